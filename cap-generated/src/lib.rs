@@ -1,0 +1,55 @@
+//! Raw Common Alerting Protocol types with their readers and writers, generated from the
+//! schemas.
+//!
+//! These types know what the schemas say and no more: a polygon is text here. Applications
+//! want `cap-validate`, which builds on them. This crate follows the generator's needs, so
+//! `cap-validate` depends on one exact version of it.
+//!
+//! The structs take the type of their text as a parameter: [`xml::Text`], borrowed from the
+//! input, when read, and anything that a [`xml::Sink`] accepts when written. They have no
+//! `Debug`, because a CAP 1.0 alert can hold a password.
+
+#[cfg(feature = "prost")]
+pub mod wire;
+pub mod xml;
+
+#[cfg(feature = "regenerate")]
+macro_rules! generated {
+    ($file:literal) => {
+        include!(concat!(env!("OUT_DIR"), "/", $file));
+    };
+}
+
+#[cfg(not(feature = "regenerate"))]
+macro_rules! generated {
+    ($file:literal) => {
+        include!(concat!("generated/", $file));
+    };
+}
+
+generated!("elements.rs");
+
+/// CAP 1.0.
+pub mod v1dot0 {
+    use crate::xml;
+    generated!("v1dot0.rs");
+}
+
+/// CAP 1.1.
+pub mod v1dot1 {
+    use crate::xml;
+    generated!("v1dot1.rs");
+}
+
+/// CAP 1.2.
+pub mod v1dot2 {
+    use crate::xml;
+    generated!("v1dot2.rs");
+}
+
+/// The messages of Google's protobuf format for CAP.
+#[cfg(feature = "prost")]
+pub mod protobuf {
+    use crate::wire;
+    generated!("protobuf.rs");
+}
