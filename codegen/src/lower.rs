@@ -8,7 +8,9 @@ use xsd_parser::models::meta::{
     ReferenceMeta, SimpleMeta,
 };
 use xsd_parser::models::schema::MaxOccurs;
-use xsd_parser::models::schema::xs::{BasicNamespaceListItemType, FormChoiceType, NamespaceListType, ProcessContentsType};
+use xsd_parser::models::schema::xs::{
+    BasicNamespaceListItemType, FormChoiceType, NamespaceListType, ProcessContentsType,
+};
 use xsd_parser::{IdentType, Interpreter, MetaTypes, Parser, TypeIdent};
 
 const BUILTINS: [(&str, Builtin); 6] = [
@@ -38,9 +40,11 @@ pub(crate) fn schema(text: &str) -> Result<Schema, String> {
 /// Declares the built-in types as opaque: xsd-parser's own make `dateTime` a mere `String`.
 fn interpret(text: &str) -> Result<MetaTypes, Box<dyn std::error::Error>> {
     let schemas = Parser::new().with_default_namespaces().add_schema_from_str(text)?.finish();
-    let xs = schemas.namespaces().find(|(_, info)| info.namespace.as_ref().is_some_and(|uri| uri.ends_with(b"/XMLSchema")));
+    let xs =
+        schemas.namespaces().find(|(_, info)| info.namespace.as_ref().is_some_and(|uri| uri.ends_with(b"/XMLSchema")));
     let xs = *xs.ok_or("the XML Schema namespace is unknown")?.0;
-    let mut interpreter = Interpreter::new(&schemas).with_buildin_types()?.with_default_typedefs()?.with_xs_any_type()?;
+    let mut interpreter =
+        Interpreter::new(&schemas).with_buildin_types()?.with_default_typedefs()?.with_xs_any_type()?;
     for (name, _) in BUILTINS {
         let opaque = MetaType::new(MetaTypeVariant::Custom(CustomMeta::new(name)));
         interpreter = interpreter.with_type(TypeIdent::type_(name).with_ns(xs), opaque)?;
@@ -83,7 +87,8 @@ impl Lowering<'_> {
             }
         }
         let root = globals.into_iter().max_by_key(|element| element.descendants().len());
-        root.filter(|root| !root.children().is_empty()).ok_or_else(|| unsupported("a schema with no complex global element"))
+        root.filter(|root| !root.children().is_empty())
+            .ok_or_else(|| unsupported("a schema with no complex global element"))
     }
 
     fn variant(&self, ident: &TypeIdent) -> Result<&MetaTypeVariant, String> {

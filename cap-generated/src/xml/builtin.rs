@@ -54,7 +54,9 @@ fn all_digits(text: &str) -> bool {
 /// Takes `separator` and two digits from the front of `rest`.
 fn field(rest: &mut &[u8], separator: u8) -> Option<u8> {
     match *rest.split_off(..3)? {
-        [found, tens @ b'0'..=b'9', units @ b'0'..=b'9'] if found == separator => Some((tens - b'0') * 10 + (units - b'0')),
+        [found, tens @ b'0'..=b'9', units @ b'0'..=b'9'] if found == separator => {
+            Some((tens - b'0') * 10 + (units - b'0'))
+        }
         _ => None,
     }
 }
@@ -75,7 +77,9 @@ fn check_date_time(text: &str) -> Option<()> {
     }
     let zone_fits = match **rest {
         [] | [b'Z'] => true,
-        [sign @ (b'+' | b'-'), _, _, _, _, _] => matches!((field(rest, sign)?, field(rest, b':')?), (0..14, 0..60) | (14, 0)),
+        [sign @ (b'+' | b'-'), _, _, _, _, _] => {
+            matches!((field(rest, sign)?, field(rest, b':')?), (0..14, 0..60) | (14, 0))
+        }
         _ => false,
     };
     let days = match month {

@@ -38,5 +38,9 @@ fn within(a: &[u8], b: &[u8], edits: usize) -> bool {
         return true;
     };
     let swapped = || matches!((a, b), ([w, x, a @ ..], [y, z, b @ ..]) if w == z && x == y && within(a, b, edits - 1));
-    edits > 0 && (within(a_rest, b_rest, edits - 1) || within(a_rest, b, edits - 1) || within(a, b_rest, edits - 1) || swapped())
+    edits > 0
+        && (within(a_rest, b_rest, edits - 1)
+            || within(a_rest, b, edits - 1)
+            || within(a, b_rest, edits - 1)
+            || swapped())
 }

@@ -35,7 +35,15 @@ impl<'r> Reader<'r> {
         on_fault: &'r mut dyn FnMut(Fault<'_>),
     ) -> R {
         let current = (Step { name: schema.root.name, number: None }, schema.root);
-        Self { namespace: schema.namespace, tolerated, namespace_reported: false, parents: Vec::new(), current, on_fault }.record(root)
+        Self {
+            namespace: schema.namespace,
+            tolerated,
+            namespace_reported: false,
+            parents: Vec::new(),
+            current,
+            on_fault,
+        }
+        .record(root)
     }
 
     /// Reads an element that holds text.
@@ -69,13 +77,23 @@ impl<'r> Reader<'r> {
         record
     }
 
-    fn walk<'d, 'a>(&mut self, node: Node<'d, 'a>, shape: &'static Shape, store: &mut dyn FnMut(usize, Node<'d, 'a>, &mut Self)) {
+    fn walk<'d, 'a>(
+        &mut self,
+        node: Node<'d, 'a>,
+        shape: &'static Shape,
+        store: &mut dyn FnMut(usize, Node<'d, 'a>, &mut Self),
+    ) {
         let (step, _) = self.current;
         let children = shape.children();
         self.check_tag(node);
-        let has_text = node.children().any(|child| child.is_text() && child.text().is_some_and(|text| !trim(text).is_empty()));
+        let has_text =
+            node.children().any(|child| child.is_text() && child.text().is_some_and(|text| !trim(text).is_empty()));
         if !node.children().any(|child| child.is_element()) && children.iter().any(|child| child.required) {
-            return self.report(if has_text { FaultKind::OnlyText(shape) } else { FaultKind::Empty(shape) }, step, node);
+            return self.report(
+                if has_text { FaultKind::OnlyText(shape) } else { FaultKind::Empty(shape) },
+                step,
+                node,
+            );
         }
         if has_text {
             self.report(FaultKind::StrayText, step, node);
@@ -91,7 +109,8 @@ impl<'r> Reader<'r> {
             };
             let child = &children[slot];
             counts[slot] += 1;
-            let step = Step { name: child.shape.name, number: (child.repeats || counts[slot] > 1).then_some(counts[slot]) };
+            let step =
+                Step { name: child.shape.name, number: (child.repeats || counts[slot] > 1).then_some(counts[slot]) };
             if counts[slot] > 1 && !child.repeats {
                 self.report(FaultKind::Repeated, step, element);
                 continue;
@@ -108,7 +127,10 @@ impl<'r> Reader<'r> {
             let (slot, (id, number)) = (slots[position], kept[position]);
             if let (false, Some(element)) = (std::mem::replace(&mut moved[slot], true), node.document().get_node(id)) {
                 let present = |other: usize| (counts[other] > 0).then_some(children[other].shape);
-                let kind = FaultKind::Order { after: (0..slot).rev().find_map(present), before: (slot + 1..children.len()).find_map(present) };
+                let kind = FaultKind::Order {
+                    after: (0..slot).rev().find_map(present),
+                    before: (slot + 1..children.len()).find_map(present),
+                };
                 let step = Step { name: children[slot].shape.name, number: children[slot].repeats.then_some(number) };
                 self.report(kind, step, element);
             }
@@ -123,7 +145,10 @@ impl<'r> Reader<'r> {
     }
 
     fn is_own(&self, element: Node<'_, '_>) -> bool {
-        element.tag_name().namespace().is_none_or(|found| found == self.namespace || found.is_empty() || self.tolerated.contains(&found))
+        element
+            .tag_name()
+            .namespace()
+            .is_none_or(|found| found == self.namespace || found.is_empty() || self.tolerated.contains(&found))
     }
 
     fn slot_of(&self, element: Node<'_, '_>, children: &[Child]) -> Option<usize> {
@@ -136,14 +161,17 @@ impl<'r> Reader<'r> {
 
     fn report_unknown(&mut self, element: Node<'_, '_>, parent: &'static Shape, counts: &mut [usize]) {
         let (name, children) = (element.tag_name().name(), parent.children());
-        let is_near = |slot: &usize| !matches!(children[*slot].shape.kind, Kind::Any(_)) && order::is_near(name, children[*slot].shape.name);
+        let is_near = |slot: &usize| {
+            !matches!(children[*slot].shape.kind, Kind::Any(_)) && order::is_near(name, children[*slot].shape.name)
+        };
         let slot = (0..children.len()).find(is_near);
         let missing = slot.filter(|slot| children[*slot].required && counts[*slot] == 0);
         if let Some(slot) = missing {
             counts[slot] = 1;
         }
         let near = slot.map(|slot| children[slot].shape.name);
-        let kind = FaultKind::Unknown { parent, foreign: !self.is_own(element), near, near_is_missing: missing.is_some() };
+        let kind =
+            FaultKind::Unknown { parent, foreign: !self.is_own(element), near, near_is_missing: missing.is_some() };
         self.report(kind, Step { name, number: None }, element);
     }
 

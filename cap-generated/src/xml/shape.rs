@@ -71,7 +71,8 @@ pub enum ValueFault {
 
 impl Pattern {
     fn matches(&self, text: &str) -> bool {
-        let allowed = |(byte, ranges): (u8, &&[(u8, u8)])| ranges.iter().any(|(first, last)| (*first..=*last).contains(&byte));
+        let allowed =
+            |(byte, ranges): (u8, &&[(u8, u8)])| ranges.iter().any(|(first, last)| (*first..=*last).contains(&byte));
         text.len() == self.positions.len() && text.bytes().zip(self.positions).all(allowed)
     }
 }

@@ -10,7 +10,8 @@ pub fn uri_scheme(text: &str) -> Option<&str> {
 pub fn is_any_uri(text: &str) -> bool {
     let scheme = uri_scheme(text);
     let mut rest = &text.as_bytes()[scheme.map_or(0, |scheme| scheme.len() + 1)..];
-    let segment_end = |bytes: &[u8]| bytes.iter().position(|byte| matches!(byte, b'/' | b'?' | b'#')).unwrap_or(bytes.len());
+    let segment_end =
+        |bytes: &[u8]| bytes.iter().position(|byte| matches!(byte, b'/' | b'?' | b'#')).unwrap_or(bytes.len());
     if let Some(after) = rest.strip_prefix(b"//") {
         let authority;
         (authority, rest) = after.split_at(segment_end(after));
@@ -24,7 +25,8 @@ pub fn is_any_uri(text: &str) -> bool {
         Some(at) => rest[at] == b'#' && !rest[at + 1..].contains(&b'#'),
         None => true,
     };
-    let is_escape = |at: usize| text.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
+    let is_escape =
+        |at: usize| text.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
     rest_fits && memchr::memchr_iter(b'%', text.as_bytes()).all(is_escape)
 }
 
@@ -41,6 +43,9 @@ fn is_authority(authority: &[u8]) -> bool {
         Some(b'[') => memchr::memchr(b']', place).map(|at| at + 1),
         _ => Some(memchr::memchr(b':', place).unwrap_or(place.len())).filter(|end| is_plain(&place[..*end])),
     };
-    let is_port = |port: &[u8]| port.iter().all(u8::is_ascii_digit) && str::from_utf8(port).is_ok_and(|port| port.parse::<i32>().is_ok());
-    is_plain(user) && host_end.is_some_and(|end| place.len() == end || place[end..].strip_prefix(b":").is_some_and(is_port))
+    let is_port = |port: &[u8]| {
+        port.iter().all(u8::is_ascii_digit) && str::from_utf8(port).is_ok_and(|port| port.parse::<i32>().is_ok())
+    };
+    is_plain(user)
+        && host_end.is_some_and(|end| place.len() == end || place[end..].strip_prefix(b":").is_some_and(is_port))
 }

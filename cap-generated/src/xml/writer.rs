@@ -70,7 +70,9 @@ impl XmlWriter {
     /// Writes a whole document into a buffer that starts with room for `capacity` bytes.
     pub fn document<T: Spell>(schema: &Schema, root: &impl Write<T>, capacity: usize) -> Vec<u8> {
         let mut out = Self { bytes: Vec::with_capacity(capacity) };
-        for part in ["<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<", schema.root.name, " xmlns=\"", schema.namespace, "\">"] {
+        for part in
+            ["<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<", schema.root.name, " xmlns=\"", schema.namespace, "\">"]
+        {
             out.push(part);
         }
         root.write(&mut out);

@@ -54,10 +54,13 @@ struct Node {
 impl Node {
     /// An instance in which each optional element occurs up to `copies` times.
     fn new(element: &Element, copies: usize, sample: Sample<'_>) -> Result<Self, String> {
-        let mut node = Self { name: element.name.clone(), foreign_namespace: None, text: String::new(), children: Vec::new() };
+        let mut node =
+            Self { name: element.name.clone(), foreign_namespace: None, text: String::new(), children: Vec::new() };
         match &element.content {
             Content::Any(namespace) => node.foreign_namespace = Some(namespace.clone()),
-            Content::Enumeration(variants) => node.text = variants.first().map(|first| first.text.clone()).unwrap_or_default(),
+            Content::Enumeration(variants) => {
+                node.text = variants.first().map(|first| first.text.clone()).unwrap_or_default()
+            }
             Content::Text { base, pattern, .. } => {
                 let offered = sample(&element.name).into_iter().chain(valid_texts(*base).iter().copied());
                 let mut offered = offered.map(str::to_owned).chain(pattern.iter().map(|pattern| pattern.example()));
@@ -97,8 +100,11 @@ fn valid_texts(base: Builtin) -> &'static [&'static str] {
 }
 
 fn fixtures(root: &Element, sample: Sample<'_>) -> Result<Vec<Fixture>, String> {
-    let valid = |name: &str, copies| Ok::<_, String>(Fixture { name: name.to_owned(), document: Node::new(root, copies, sample)?, fault: None });
-    let mut mutations = Mutations { base: Node::new(root, 1, sample)?, fixtures: vec![valid("minimal", 0)?, valid("maximal", 2)?] };
+    let valid = |name: &str, copies| {
+        Ok::<_, String>(Fixture { name: name.to_owned(), document: Node::new(root, copies, sample)?, fault: None })
+    };
+    let mut mutations =
+        Mutations { base: Node::new(root, 1, sample)?, fixtures: vec![valid("minimal", 0)?, valid("maximal", 2)?] };
     mutations.vary(root, &[], &format!("/{}", root.name));
     Ok(mutations.fixtures)
 }
@@ -110,14 +116,21 @@ struct Mutations {
 }
 
 impl Mutations {
-    fn add(&mut self, route: &[usize], name: String, fault: Option<(&'static str, Vec<String>)>, change: impl FnOnce(&mut Vec<Node>)) {
+    fn add(
+        &mut self,
+        route: &[usize],
+        name: String,
+        fault: Option<(&'static str, Vec<String>)>,
+        change: impl FnOnce(&mut Vec<Node>),
+    ) {
         let mut document = self.base.clone();
         change(&mut route.iter().fold(&mut document, |node, slot| &mut node.children[*slot]).children);
         self.fixtures.push(Fixture { name, document, fault });
     }
 
     fn vary(&mut self, parent: &Element, route: &[usize], parent_path: &str) {
-        let path_of = |child: &Element| format!("{parent_path}/{}{}", child.name, if child.repeats { "[1]" } else { "" });
+        let path_of =
+            |child: &Element| format!("{parent_path}/{}{}", child.name, if child.repeats { "[1]" } else { "" });
         for (slot, child) in parent.children().iter().enumerate() {
             let path = path_of(child);
             let at = |kind| Some((kind, vec![path.clone()]));
@@ -133,7 +146,9 @@ impl Mutations {
                 self.add(route, format!("{path} out of order"), fault, |nodes| nodes.swap(slot, slot + 1));
             }
             for (text, kind) in texts_to_try(&child.content) {
-                self.add(route, format!("{path} = {text}"), kind.and_then(at), |nodes| nodes[slot].text = text.to_owned());
+                self.add(route, format!("{path} = {text}"), kind.and_then(at), |nodes| {
+                    nodes[slot].text = text.to_owned()
+                });
             }
             self.vary(child, &[route, &[slot]].concat(), &path);
         }
@@ -148,7 +163,8 @@ fn texts_to_try(content: &Content) -> Vec<(&str, Option<&'static str>)> {
         }
         Content::Text { base, pattern, .. } => {
             let bad_type = (!matches!(base, Builtin::String | Builtin::List)).then_some(("%?%", Some("type")));
-            let unmatched = pattern.as_ref().and_then(|pattern| valid_texts(*base).iter().find(|text| !pattern.matches(text)));
+            let unmatched =
+                pattern.as_ref().and_then(|pattern| valid_texts(*base).iter().find(|text| !pattern.matches(text)));
             bad_type.into_iter().chain(unmatched.map(|text| (*text, Some("pattern")))).collect()
         }
         Content::Record(_) | Content::Any(_) => Vec::new(),

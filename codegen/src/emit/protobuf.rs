@@ -14,7 +14,8 @@ pub(crate) fn generate(path: &Path) -> Result<TokenStream, Error> {
 
 fn emit(path: &Path) -> Result<TokenStream, Box<dyn std::error::Error>> {
     let file = protox::compile([path], path.parent())?.file.pop().ok_or("no definitions")?;
-    let secretive: Vec<_> = file.message_type.iter().filter(|message| message.field.iter().any(is_deprecated)).collect();
+    let secretive: Vec<_> =
+        file.message_type.iter().filter(|message| message.field.iter().any(is_deprecated)).collect();
     let module = prost_build::Module::from_protobuf_package_name(file.package());
     let messages = prost_build::Config::new()
         .skip_debug(secretive.iter().map(|message| format!(".{}.{}", file.package(), message.name())))
@@ -46,7 +47,8 @@ fn debug_without_deprecated_fields(message: &DescriptorProto) -> TokenStream {
 /// prost reads a missing required field as its default; this table lets a caller notice.
 fn required_fields(message: &DescriptorProto) -> TokenStream {
     let (name, shape) = (type_name(message.name()), static_name(message.name()));
-    let relevant = message.field.iter().filter(|field| field.label() == Label::Required || field.r#type() == Type::Message);
+    let relevant =
+        message.field.iter().filter(|field| field.label() == Label::Required || field.r#type() == Type::Message);
     let fields = relevant.map(|field| {
         let (label, number) = (field.name(), Literal::i32_unsuffixed(field.number()));
         let required = field.label() == Label::Required;

@@ -9,7 +9,8 @@ pub(crate) fn generate(schema: &Schema) -> TokenStream {
     let namespace = &schema.namespace;
     let root = static_name(&schema.root.name);
     let shapes = schema.elements().into_iter().map(shape);
-    let leaves: Vec<_> = schema.elements().into_iter().filter(|leaf| matches!(leaf.content, Content::Text { .. })).collect();
+    let leaves: Vec<_> =
+        schema.elements().into_iter().filter(|leaf| matches!(leaf.content, Content::Text { .. })).collect();
     let leaf_names = leaves.iter().map(|leaf| type_name(&leaf.name));
     let leaf_shapes = leaves.iter().map(|leaf| static_name(&leaf.name));
     quote! {

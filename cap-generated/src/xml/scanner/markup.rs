@@ -21,7 +21,11 @@ impl<'a> Bindings<'a> {
 
     fn declare(&mut self, prefix: &'a str, namespace: &'a str) -> Option<()> {
         let needs_normalising = namespace.bytes().fold(false, |found, byte| found | (byte == b'&') | (byte < b' '));
-        if needs_normalising || namespace.is_empty() || prefix.starts_with("xml") || RESERVED_NAMESPACES.contains(&namespace) {
+        if needs_normalising
+            || namespace.is_empty()
+            || prefix.starts_with("xml")
+            || RESERVED_NAMESPACES.contains(&namespace)
+        {
             return None;
         }
         *self.pairs.get_mut(self.count)? = (prefix, namespace);
@@ -87,7 +91,8 @@ impl<'a> Scanner<'a> {
             self.eat(">").then_some(true)
         } else if self.eat("<?") {
             let target = self.name()?;
-            (!target.eq_ignore_ascii_case("xml") && matches!(self.rest(), [..=b' ', ..] | [b'?', b'>', ..])).then_some(())?;
+            (!target.eq_ignore_ascii_case("xml") && matches!(self.rest(), [..=b' ', ..] | [b'?', b'>', ..]))
+                .then_some(())?;
             self.take_until(b"?>").map(|_| true)
         } else {
             Some(false)
@@ -129,7 +134,10 @@ impl<'a> Scanner<'a> {
                 ("", "xmlns") => self.bindings.declare("", value)?,
                 ("xmlns", declared) => self.bindings.declare(declared, value)?,
                 (_, "xmlns") => return None,
-                _ => value.match_indices('&').all(|(at, _)| reference(&value[at..]).is_some_and(|(c, _)| is_char(c))).then_some(())?,
+                _ => value
+                    .match_indices('&')
+                    .all(|(at, _)| reference(&value[at..]).is_some_and(|(c, _)| is_char(c)))
+                    .then_some(())?,
             }
         };
         let mut has_own_attributes = false;
@@ -140,7 +148,13 @@ impl<'a> Scanner<'a> {
                 (prefix, local) => (self.bindings.resolve(prefix)?, local) != (XSI, "schemaLocation"),
             };
         }
-        Some(StartTag { name, prefix_length: name.len() - local.len(), namespace: self.bindings.resolve(prefix)?, is_empty, has_own_attributes })
+        Some(StartTag {
+            name,
+            prefix_length: name.len() - local.len(),
+            namespace: self.bindings.resolve(prefix)?,
+            is_empty,
+            has_own_attributes,
+        })
     }
 
     /// Reads `="value"`.

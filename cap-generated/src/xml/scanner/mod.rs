@@ -59,7 +59,15 @@ impl<'a> Scanner<'a> {
 
     /// Reads up to the end of the start tag of a root element called `root`.
     pub fn open(source: &'a str, root: &str) -> Option<Self> {
-        let mut scanner = Self { source, at: 0, tag_start: 0, prefix: "", namespace: "", bindings: Bindings::new(), needs_care: false };
+        let mut scanner = Self {
+            source,
+            at: 0,
+            tag_start: 0,
+            prefix: "",
+            namespace: "",
+            bindings: Bindings::new(),
+            needs_care: false,
+        };
         scanner.eat("\u{FEFF}");
         if scanner.eat("<?xml ") {
             scanner.declaration()?;

@@ -8,7 +8,9 @@ use memchr::{memchr, memchr2, memchr3, memmem};
 /// a text need only find its end. Refuses characters that XML forbids, and says whether the
 /// document holds `]]>`.
 pub(super) fn survey(source: &str) -> Option<bool> {
-    let control = source.bytes().fold(0, |found, byte| found | u8::from((byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t')));
+    let control = source
+        .bytes()
+        .fold(0, |found, byte| found | u8::from((byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t')));
     if control != 0 {
         return None;
     }
@@ -17,7 +19,8 @@ pub(super) fn survey(source: &str) -> Option<bool> {
         return Some(false);
     }
     let is_non_character = |at: usize| matches!(source.as_bytes()[at..], [_, 0xBF, 0xBE | 0xBF, ..]);
-    (!memchr::memchr_iter(0xEF, source.as_bytes()).any(is_non_character)).then(|| memmem::find(source.as_bytes(), b"]]>").is_some())
+    (!memchr::memchr_iter(0xEF, source.as_bytes()).any(is_non_character))
+        .then(|| memmem::find(source.as_bytes(), b"]]>").is_some())
 }
 
 impl<'a> Scanner<'a> {

@@ -1,0 +1,134 @@
+//! Alerts in serde's data model, with CAP's element names.
+//!
+//! Writing runs the generated writer into a [`Tree`]. Reading spells the tree as XML, so that
+//! every rule, policy and limit applies without being written again.
+
+mod to_xml;
+mod tree;
+
+use crate::alert::any_version;
+use crate::{Alert, DateTime, Finding, Level, Reader, Version, v1dot0, v1dot1, v1dot2};
+use serde::de::Error as _;
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use tree::Tree;
+
+impl Serialize for Alert {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        any_version!(self, alert => alert.serialize(serializer))
+    }
+}
+
+impl<'de> Deserialize<'de> for Alert {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let xml = to_xml::document(&Tree::deserialize(deserializer)?).map_err(D::Error::custom)?;
+        Reader::new().limits(crate::Limits::NONE).read(&xml).map_err(|error| D::Error::custom(error.without_source()))
+    }
+}
+
+macro_rules! versions {
+    ($($module:ident $version:ident),+) => {$(
+        impl Serialize for $module::Alert {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                Tree::alert(Version::$version, &self.as_raw()).serialize(serializer)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $module::Alert {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                Alert::deserialize(deserializer)?.try_into().map_err(D::Error::custom)
+            }
+        }
+    )+};
+}
+versions!(v1dot0 V1dot0, v1dot1 V1dot1, v1dot2 V1dot2);
+
+/// Values that are a string to serde, spelled as in XML.
+macro_rules! as_text {
+    ($($kind:ty),+) => {$(
+        impl Serialize for $kind {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $kind {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
+            }
+        }
+    )+};
+}
+as_text!(
+    DateTime,
+    crate::id::Id,
+    crate::language::Language,
+    crate::references::Reference,
+    crate::references::References
+);
+as_text!(crate::delimited_items::Items, crate::digest::Sha1, crate::EmbeddedContent, crate::Uri, crate::Url);
+as_text!(crate::geo::Point, crate::geo::Polygon, crate::geo::Circle);
+
+impl Serialize for Level {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+/// `rule`, `level`, `message`, `path`, `line`, `column`, `section`, `hint` and `repair`; the last
+/// five may be null.
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(9))?;
+        map.serialize_entry("rule", self.rule)?;
+        map.serialize_entry("level", &self.level)?;
+        map.serialize_entry("message", &self.message)?;
+        map.serialize_entry("path", &self.path)?;
+        map.serialize_entry("line", &self.position.as_ref().map(|position| position.line))?;
+        map.serialize_entry("column", &self.position.as_ref().map(|position| position.column))?;
+        map.serialize_entry("section", &self.section)?;
+        map.serialize_entry("hint", &self.hint)?;
+        map.serialize_entry("repair", &self.repair)?;
+        map.end()
+    }
+}
+
+#[cfg(feature = "json")]
+impl Alert {
+    /// Reads what [`to_json`](Self::to_json) writes, by the Lenient policy.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, crate::Error> {
+        Reader::new().read(crate::Input::Json(json.as_ref()))
+    }
+
+    /// The alert as one line of JSON, with nothing lost.
+    ///
+    /// The keys are CAP's element names, and `version`. An element that can repeat is an array;
+    /// `size`, `altitude` and `ceiling` are numbers; every other value is spelled as in XML.
+    ///
+    /// ```
+    /// use cap_validate::Alert;
+    ///
+    /// let json = concat!(
+    ///     r#"{"version":"1.2","identifier":"a","sender":"b","sent":"2026-01-02T03:04:05-00:00","#,
+    ///     r#""status":"Test","msgType":"Alert","scope":"Public","code":["IPAWSv1.0"]}"#,
+    /// );
+    /// assert_eq!(Alert::from_json(json)?.to_json(), json);
+    /// # Ok::<(), cap_validate::Error>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        // A tree has only string keys and finite numbers, so this cannot fail.
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+#[cfg(feature = "json")]
+pub(crate) fn examine(bytes: &[u8], log: &mut crate::read::log::Log<'_>) -> Option<Alert> {
+    use crate::read::log::Detail;
+    // Windows tools save JSON with a byte-order mark, often as UTF-16.
+    let text = crate::read::decode::decode_unicode(bytes, log);
+    let tree = serde_json::from_str(&text).map_err(|error| format!("the input is not JSON: {error}"));
+    match tree.and_then(|tree| to_xml::document(&tree)) {
+        Ok(xml) => crate::read::xml::examine(&xml, &[], log),
+        Err(cause) => log.fail(&crate::rules::JSON_FORM, || Detail::new("/", cause)),
+    }
+}

@@ -1,0 +1,183 @@
+//! Texts, lists and shapes against the fields of the messages.
+
+use super::{Area, Circle, Group, IntoWire, Point, Polygon, ValuePair};
+use crate::delimited_items::{Item, Items};
+use crate::digest::Sha1;
+use crate::error::invalid;
+use crate::formats::{Leaf, ToRaw};
+use crate::geo::{self, Altitude};
+use crate::id::Id;
+use crate::language::Language;
+use crate::map::Map;
+use crate::read::context::Context;
+use crate::read::fields::{Field, FromText, Pair, StandIn, Value};
+use crate::read::values::read_ring;
+use crate::references::References;
+use crate::{DateTime, Element, EmbeddedContent, Uri, Url, ValueError, model, v1dot0};
+use cap_generated::xml::{Required, Text};
+
+impl<T: FromText> Value<String> for T {
+    #[inline(always)]
+    fn read(text: String, context: &mut Context<'_, '_>) -> Option<T> {
+        Value::read(Text::Owned(text), context)
+    }
+}
+
+impl<T: FromText + StandIn> Field<String> for T {
+    #[inline(always)]
+    fn read(text: String, element: Element, context: &mut Context<'_, '_>) -> Self {
+        Field::read(Required(Some(text)), element, context)
+    }
+}
+
+/// CAP 1.2 requires `mimeType`, and the message does not.
+impl Field<Option<String>> for String {
+    fn read(text: Option<String>, element: Element, context: &mut Context<'_, '_>) -> Self {
+        Field::read(Required(text), element, context)
+    }
+}
+
+impl Value<i64> for u64 {
+    fn read(size: i64, context: &mut Context<'_, '_>) -> Option<Self> {
+        context.accept(
+            size.try_into().map_err(|_| invalid!(SIZE_NON_NEGATIVE, "found {size}, expected a number of bytes")),
+        )
+    }
+}
+
+impl Value<f64> for Altitude {
+    fn read(feet: f64, context: &mut Context<'_, '_>) -> Option<Self> {
+        context.accept(Self::new(feet))
+    }
+}
+
+impl Value<Group> for Items {
+    fn read(Group { value }: Group, context: &mut Context<'_, '_>) -> Option<Self> {
+        // Some writers leave the quotes of the XML form in.
+        let item = |text: String| {
+            Item::new(text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).map(str::to_owned).unwrap_or(text))
+        };
+        context.accept(value.into_iter().map(item).collect::<Result<Self, _>>()).filter(|items| !items.is_empty())
+    }
+}
+
+macro_rules! reference_lists {
+    ($($kind:ty),+) => {$(
+        impl Value<Group> for $kind {
+            fn read(Group { value }: Group, context: &mut Context<'_, '_>) -> Option<Self> {
+                Value::read(<[String; 1]>::try_from(value).map_or_else(|many| many.join(" "), |[one]| one), context)
+            }
+        }
+    )+};
+}
+reference_lists!(References, v1dot0::References);
+
+fn read_point(Point { latitude, longitude }: Point) -> Result<geo::Point, ValueError> {
+    geo::Point::new(latitude, longitude)
+}
+
+impl Value<Polygon> for geo::Polygon {
+    fn read(Polygon { point }: Polygon, context: &mut Context<'_, '_>) -> Option<Self> {
+        if point.is_empty() {
+            Self::on_absent(context);
+            return None;
+        }
+        let points = context.accept(point.into_iter().map(read_point).collect())?;
+        read_ring(points, context)
+    }
+}
+
+impl Value<Circle> for geo::Circle {
+    fn read(Circle { point, radius }: Circle, context: &mut Context<'_, '_>) -> Option<Self> {
+        context.accept(read_point(point).and_then(|center| Self::new(center, radius)))
+    }
+}
+
+impl Pair for ValuePair {
+    fn size(&self) -> usize {
+        self.value_name.len() + self.value.len()
+    }
+
+    #[inline]
+    fn push_to(self, map: &mut Map, _: &mut Context<'_, '_>) {
+        let Self { value_name, value } = self;
+        map.push(value_name, value);
+    }
+}
+
+impl Value<Area> for model::Area {
+    fn read(
+        Area { area_desc, polygon, circle, geocode, altitude, ceiling }: Area,
+        context: &mut Context<'_, '_>,
+    ) -> Option<Self> {
+        Some(context.inside(|context| Self {
+            area_desc: Field::read(area_desc, Element::AreaDesc, context),
+            polygons: Field::read(polygon, Element::Polygon, context),
+            circles: Field::read(circle, Element::Circle, context),
+            geocode: Field::read(geocode, Element::Geocode, context),
+            altitude: Self::read_heights(altitude, ceiling, context),
+        }))
+    }
+}
+
+fn spelled<'a>(value: &'a impl ToRaw<'a, Leaf<'a>>) -> String {
+    value.to_raw().to_text()
+}
+
+macro_rules! into_wire {
+    ($($kind:ty as $wire:ty: $value:pat => $result:expr,)+) => {$(
+        impl IntoWire<$wire> for $kind {
+            #[inline]
+            fn into_wire(self) -> $wire {
+                let $value = self;
+                $result
+            }
+        }
+    )+};
+}
+
+into_wire! {
+    String as String: text => text,
+    String as Option<String>: text => Some(text),
+    Id as String: id => id.into(),
+    Uri as String: uri => uri.into(),
+    Url as String: url => url.into(),
+    Language as Option<String>: language => language.into_inner(),
+    v1dot0::Password as String: password => spelled(&password),
+    DateTime as String: time => spelled(&time),
+    Sha1 as String: digest => spelled(&digest),
+    EmbeddedContent as String: content => base64_simd::STANDARD.encode_to_string(content),
+    u64 as i64: size => size.try_into().unwrap_or(i64::MAX),
+    Items as Group: items => Group { value: items.into_iter().map(Item::into_inner).collect() },
+    References as Group: list => Group { value: list.chunks(1).map(|one| Leaf::References(one).to_text()).collect() },
+    v1dot0::References as Group: list => Group { value: list.chunks(1).map(|one| Leaf::OldReferences(one).to_text()).collect() },
+    Map as Vec<ValuePair>: map => map.iter().map(|(name, value)| ValuePair { value_name: name.into(), value: value.into() }).collect(),
+    geo::Point as Point: point => Point { latitude: point.latitude(), longitude: point.longitude() },
+    geo::Polygon as Polygon: polygon => Polygon { point: polygon.into_iter().map(IntoWire::into_wire).collect() },
+    geo::Circle as Circle: circle => Circle { point: circle.center.into_wire(), radius: circle.radius_km() },
+    model::Area as Area: model::Area { area_desc, polygons, circles, geocode, altitude } => Area {
+        area_desc,
+        polygon: polygons.into_wire(),
+        circle: circles.into_wire(),
+        geocode: geocode.into_wire(),
+        altitude: altitude.map(|altitude| altitude.feet()),
+        ceiling: altitude.and_then(|altitude| altitude.ceiling_feet()),
+    },
+}
+
+impl<W, T: IntoWire<W>> IntoWire<Option<W>> for Option<T> {
+    #[inline]
+    fn into_wire(self) -> Option<W> {
+        self.map(T::into_wire)
+    }
+}
+
+impl<W, T: IntoWire<W>> IntoWire<Vec<W>> for Vec<T> {
+    #[inline]
+    fn into_wire(self) -> Vec<W> {
+        if self.is_empty() {
+            return T::for_empty_list();
+        }
+        self.into_iter().map(T::into_wire).collect()
+    }
+}

@@ -1,0 +1,136 @@
+//! Google's protobuf format for CAP: the generated messages, and conversions to and from them.
+//!
+//! ```
+//! use cap_validate::prost::Message;
+//! use cap_validate::{Alert, protobuf};
+//!
+//! let alert: Alert = "<alert xmlns='urn:oasis:names:tc:emergency:cap:1.2'>
+//!     <identifier>a</identifier><sender>b</sender><sent>2026-01-02T03:04:05-00:00</sent>
+//!     <status>Test</status><msgType>Alert</msgType><scope>Public</scope></alert>".parse()?;
+//! let mut message = protobuf::Alert::from(alert.clone());
+//! assert_eq!(Alert::from_protobuf(&message.encode_to_vec())?, alert);
+//!
+//! message.status = 99;
+//! assert_eq!(Alert::try_from(message).unwrap_err().findings()[0].path, "/alert/status");
+//! # Ok::<(), cap_validate::Error>(())
+//! ```
+//!
+//! Read bytes with [`Alert::from_protobuf`](crate::Alert::from_protobuf). prost's own `decode`
+//! gives a missing required field its default, which would make a missing status `Actual`.
+
+pub use cap_generated::protobuf::{Alert, Area, Circle, Group, Info, Point, Polygon, Resource, ValuePair, alert, info};
+
+mod enums;
+mod fields;
+
+use crate::alert::any_version;
+use crate::read::context::Context;
+use crate::read::log::{Detail, Log};
+use crate::text::Quoted;
+use crate::{Element, Error, Input, Reader, Version, rules, v1dot0, v1dot1, v1dot2};
+use cap_generated::wire::Shaped;
+use prost::Message;
+
+/// A typed field as the field `W` of a message.
+pub(crate) trait IntoWire<W> {
+    fn into_wire(self) -> W;
+
+    /// What an empty list of these is written as.
+    fn for_empty_list() -> Vec<W> {
+        Vec::new()
+    }
+}
+
+pub(crate) fn examine(bytes: &[u8], log: &mut Log<'_>) -> Option<crate::Alert> {
+    let message = match Alert::decode(bytes) {
+        Ok(message) => message,
+        Err(error) => return log.fail(&rules::PROTOBUF_FORM, || Detail::new("/", error)),
+    };
+    if let Some(field) = Alert::shape().missing_field(bytes) {
+        return log
+            .fail(&rules::PROTOBUF_FORM, || Detail::new("/", format_args!("the required field `{field}` is missing")));
+    }
+    convert(message, log)
+}
+
+#[inline]
+fn convert(message: Alert, log: &mut Log<'_>) -> Option<crate::Alert> {
+    let Some(version) = Version::from_namespace(&message.xmlns) else {
+        return log.fail(&rules::ALERT_NAMESPACE, || {
+            Detail::new(
+                "/alert",
+                format_args!("`xmlns` is {}, expected the namespace of a CAP version", Quoted(&message.xmlns)),
+            )
+            .hint("Set `xmlns`.")
+        });
+    };
+    log.version = Some(version);
+    let mut context = Context::new(version, false, log);
+    let alert = match version {
+        Version::V1dot0 => v1dot0::Alert::from_message(message, &mut context).into(),
+        Version::V1dot1 => v1dot1::Alert::from_message(message, &mut context).into(),
+        Version::V1dot2 => v1dot2::Alert::from_message(message, &mut context).into(),
+    };
+    context.finish(&alert);
+    Some(alert)
+}
+
+/// Reports a field that has `count` values although the alert's version lacks it.
+#[inline]
+pub(crate) fn refuse(count: usize, element: Element, context: &mut Context<'_, '_>) {
+    if count > 0 {
+        context.enter(element, 0, true);
+        let version = context.version;
+        context.lose::<()>(&rules::SCHEMA_UNKNOWN_ELEMENT, format_args!("CAP {version} has no `{}`", element.name()));
+    }
+}
+
+impl crate::Alert {
+    /// Reads an `Alert` message, by the Lenient policy.
+    pub fn from_protobuf(bytes: &[u8]) -> Result<Self, Error> {
+        Reader::new().read(Input::Protobuf(bytes))
+    }
+
+    /// Writes an `Alert` message.
+    pub fn to_protobuf(&self) -> Vec<u8> {
+        Alert::from(self.clone()).encode_to_vec()
+    }
+}
+
+impl TryFrom<Alert> for crate::Alert {
+    type Error = Error;
+
+    fn try_from(message: Alert) -> Result<Self, Error> {
+        let reader = Reader::new();
+        let mut log = Log::refusals_only(&reader);
+        match convert(message, &mut log) {
+            Some(alert) if !log.refuses() => Ok(alert),
+            _ => log.into_report(None).into_alert(),
+        }
+    }
+}
+
+impl From<crate::Alert> for Alert {
+    fn from(alert: crate::Alert) -> Self {
+        any_version!(alert, alert => alert.into_wire())
+    }
+}
+
+macro_rules! versions {
+    ($($module:ident)+) => {$(
+        impl From<$module::Alert> for Alert {
+            fn from(alert: $module::Alert) -> Self {
+                alert.into_wire()
+            }
+        }
+
+        impl TryFrom<Alert> for $module::Alert {
+            type Error = Error;
+
+            fn try_from(message: Alert) -> Result<Self, Error> {
+                crate::Alert::try_from(message)?.try_into()
+            }
+        }
+    )+};
+}
+versions!(v1dot0 v1dot1 v1dot2);

@@ -1,0 +1,79 @@
+use crate::{Container, Input};
+use std::io::{self, Read};
+
+/// How much a [`Reader`](crate::Reader) takes on. Past a limit it refuses at once and names it.
+///
+/// ```
+/// use cap_validate::{Limits, Reader};
+///
+/// let mut limits = Limits::default();
+/// limits.alert_bytes = 4;
+/// let error = Reader::new().limits(limits).read("<alert/>").unwrap_err();
+/// assert_eq!(error.findings()[0].rule, "limit-exceeded");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The size of one alert: 32 MiB.
+    pub alert_bytes: usize,
+    /// The size of a feed: 256 MiB.
+    pub feed_bytes: usize,
+    /// The number of alerts, and of entries, in a feed: 100,000.
+    pub feed_alerts: usize,
+    /// How deep elements nest in an alert or a feed's entry: 64.
+    pub depth: usize,
+    /// The elements, attributes, texts and comments in one alert or entry: 3,100,000.
+    ///
+    /// This bounds memory, which a document of nothing but tags would otherwise multiply.
+    pub nodes: usize,
+    /// The findings kept for an alert: 1,000. Further ones are only counted.
+    pub findings: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            alert_bytes: 32 << 20,
+            feed_bytes: 256 << 20,
+            feed_alerts: 100_000,
+            depth: 64,
+            nodes: 3_100_000,
+            findings: 1000,
+        }
+    }
+}
+
+impl Limits {
+    pub(crate) const NONE: Self = Self {
+        alert_bytes: usize::MAX,
+        feed_bytes: usize::MAX,
+        feed_alerts: usize::MAX,
+        depth: usize::MAX,
+        nodes: usize::MAX,
+        findings: 1000,
+    };
+
+    /// Reads a document from a stream, but no more of it than it takes to see that it is too large.
+    ///
+    /// What this returns for such a stream is over the limit too, so a reader refuses it.
+    pub fn read_to_end(&self, mut stream: impl Read) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        fill(&mut stream, &mut bytes, self.alert_bytes)?;
+        if bytes.len() > self.alert_bytes && Container::sniff(Input::Xml(&bytes)).is_some() {
+            fill(&mut stream, &mut bytes, self.feed_bytes)?;
+        }
+        Ok(bytes)
+    }
+}
+
+/// Grows by halves and never past the limit, where `read_to_end` alone would double.
+fn fill(stream: &mut impl Read, bytes: &mut Vec<u8>, limit: usize) -> io::Result<()> {
+    while bytes.len() <= limit {
+        let room = (bytes.len() / 2).max(1 << 16).min((limit - bytes.len()).saturating_add(1));
+        bytes.try_reserve_exact(room)?;
+        if stream.by_ref().take(room as u64).read_to_end(bytes)? < room {
+            break;
+        }
+    }
+    Ok(())
+}

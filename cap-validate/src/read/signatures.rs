@@ -1,0 +1,28 @@
+//! The one rule about signatures that needs no cryptography.
+
+use super::log::{Cost, Detail, Log};
+use super::markup::{Tokens, short_name};
+use crate::rules::SIGNATURE_ENVELOPED;
+
+pub(super) const NAMESPACE: &str = "http://www.w3.org/2000/09/xmldsig#";
+const ENVELOPED: &str = "http://www.w3.org/2000/09/xmldsig#enveloped-signature";
+
+/// `markup` is an element in the signature namespace, the one at `index` among the alert's.
+pub(super) fn check(markup: &str, index: usize, log: &mut Log<'_>) {
+    log.signed = true;
+    if !log.verbose {
+        return;
+    }
+    let mut tags = Tokens::new(markup).filter(|token| token.opens());
+    let name = tags.next().map_or("", |tag| tag.local_name());
+    let message = if name != "Signature" {
+        "this element of the XML Signature namespace is not a `Signature`"
+    } else if tags.any(|tag| tag.local_name() == "Transform" && tag.attribute("Algorithm") == Some(ENVELOPED)) {
+        return;
+    } else {
+        "the signature has no enveloped-signature transform, so it cannot cover the alert"
+    };
+    log.add(&SIGNATURE_ENVELOPED, Cost::Free, || {
+        Detail::new(format_args!("/alert/{}[{}]", short_name(name), index + 1), message)
+    });
+}

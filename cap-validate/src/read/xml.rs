@@ -1,0 +1,137 @@
+//! Reads the XML of one alert, with the fast reader if it can and the general one if not.
+
+use super::context::Context;
+use super::fields::Document;
+use super::log::{Cost, Detail, Log};
+use super::prepare::{Declaration, prepare};
+use super::{locate, schema_faults, signatures};
+use crate::text::Quoted;
+use crate::{Alert, Container, Element, Version, rules};
+use cap_generated::xml::{self, FaultKind, Node, Read, Scan, Scanner, Text, ValueFault};
+use cap_generated::{v1dot0, v1dot1, v1dot2};
+
+/// Calls a function that is generic over the raw alert, for the given version.
+macro_rules! for_version {
+    ($version:expr, $function:ident($($argument:expr),*)) => {
+        match $version {
+            Version::V1dot0 => $function::<v1dot0::Alert<Text<'_>>>($($argument),*),
+            Version::V1dot1 => $function::<v1dot1::Alert<Text<'_>>>($($argument),*),
+            Version::V1dot2 => $function::<v1dot2::Alert<Text<'_>>>($($argument),*),
+        }
+    };
+}
+
+/// `inherited` are the namespace declarations around `text`, if it is part of a feed.
+#[inline]
+pub(crate) fn examine(text: &str, inherited: &[Declaration<'_>], log: &mut Log<'_>) -> Option<Alert> {
+    let reader = log.reader;
+    // The fast reader counts nothing, so it runs only where it cannot pass a limit.
+    if !reader.general_only
+        && !reader.schema_only
+        && reader.limits.depth >= Scanner::MAX_DEPTH
+        && fits_node_limit(text, reader.limits.nodes)
+        && let Some(mut scanner) = Scanner::open(text, Element::Alert.name())
+        && let Some(version) = Version::from_namespace(scanner.namespace())
+        && let Some(alert) = for_version!(version, read_fast(&mut scanner, log))
+    {
+        return Some(alert);
+    }
+    examine_generally(text, inherited, log)
+}
+
+/// A tag brings at most itself and a text, an end tag only the text, and an attribute at most four
+/// with the cost of its scope.
+fn fits_node_limit(text: &str, limit: usize) -> bool {
+    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
+    let end_tags = || memchr::memmem::find_iter(text.as_bytes(), b"</").count();
+    text.len().saturating_add(256) <= limit / 2 || 2 * count(b'<') - end_tags() + 4 * count(b'=') + 256 <= limit
+}
+
+#[inline(never)]
+fn read_fast<'a, R: Scan<'a> + Document>(scanner: &mut Scanner<'a>, log: &mut Log<'_>) -> Option<Alert> {
+    Some(convert(scanner.finish::<R>(Element::Alert.name())?, log))
+}
+
+#[inline(always)]
+fn convert<R: Document>(raw: R, log: &mut Log<'_>) -> Alert {
+    log.version = Some(R::VERSION);
+    log.muted = log.reader.schema_only;
+    raw.signatures().for_each(|(index, markup)| signatures::check(markup, index, log));
+    let mut context = Context::new(R::VERSION, true, log);
+    let alert = raw.into_alert(&mut context);
+    context.finish(&alert);
+    alert
+}
+
+#[inline(never)]
+fn examine_generally(text: &str, inherited: &[Declaration<'_>], log: &mut Log<'_>) -> Option<Alert> {
+    let prepared = prepare(text, inherited, log)?;
+    let document = prepared.parse(log)?;
+    let first = log.len();
+    let root = document.root_element();
+    let alert = version_of(root, log).map(|version| for_version!(version, read_generally(root, log)));
+    log.move_spans(first, |offset| prepared.original_offset(offset));
+    log.foreign.iter_mut().for_each(|offset| *offset = prepared.original_offset(*offset));
+    alert
+}
+
+/// The namespaces whose elements are read as the alert's own.
+fn tolerated<'a>(root: Node<'a, '_>) -> [&'a str; 4] {
+    let [a, b, c] = Version::ALL.map(Version::xml_namespace);
+    [a, b, c, root.tag_name().namespace().unwrap_or_default()]
+}
+
+fn read_generally<'a, R: Read<'a> + Document>(root: Node<'_, 'a>, log: &mut Log<'_>) -> Alert {
+    let raw: R = xml::Reader::read(R::VERSION.schema(), root, &tolerated(root), &mut |fault| {
+        schema_faults::report(fault, R::VERSION, log)
+    });
+    convert(raw, log)
+}
+
+fn version_of(root: Node<'_, '_>, log: &mut Log<'_>) -> Option<Version> {
+    let (name, namespace) = (root.tag_name().name(), root.tag_name().namespace().unwrap_or_default());
+    let detail =
+        |message| Detail::new("/", message).at(locate::span_at(root.document().input_text(), root.range().start));
+    if name != Element::Alert.name() {
+        let note = if Container::from_root(name).is_some() { "a feed and not one alert" } else { "not CAP's `alert`" };
+        return log.fail(&rules::NOT_CAP, || detail(format!("the root element is {}, which is {note}", Quoted(name))));
+    }
+    if let Some(version) = Version::from_namespace(namespace) {
+        return Some(version);
+    }
+    if namespace.is_empty() {
+        let declared = root.namespaces().find_map(|declared| Version::from_namespace(declared.uri()));
+        let used = || Version::from_namespace(root.first_element_child()?.tag_name().namespace()?);
+        return declared.or_else(used).or_else(|| best_fit(root));
+    }
+    let lower_case = namespace.to_ascii_lowercase();
+    if !lower_case.contains("emergency") && !lower_case.split([':', '/']).any(|word| word == "cap") {
+        return log.fail(&rules::NOT_CAP, || {
+            detail(format!("the root element is `alert` in the namespace {}, which is not CAP's", Quoted(namespace)))
+        });
+    }
+    let named =
+        Version::ALL.into_iter().find(|version| namespace.trim_end_matches([' ', '/']).ends_with(version.name()));
+    let version = named.or_else(|| best_fit(root))?;
+    log.add(&rules::ALERT_NAMESPACE, Cost::Salvage, || {
+        let message = format_args!("found the namespace {}, expected `{}`", Quoted(namespace), version.xml_namespace());
+        Detail::new(crate::path::Path::ALERT, message)
+            .hint("Correct the namespace.")
+            .repair(format_args!("read as CAP {version}"))
+    });
+    Some(version)
+}
+
+/// The version whose structure the alert breaks least; the newest, among equals.
+fn best_fit(root: Node<'_, '_>) -> Option<Version> {
+    Version::ALL.into_iter().rev().min_by_key(|version| for_version!(*version, count_misfits(root)))
+}
+
+fn count_misfits<'a, R: Read<'a> + Document>(root: Node<'_, 'a>) -> usize {
+    let mut misfits = 0;
+    let _: R = xml::Reader::read(R::VERSION.schema(), root, &tolerated(root), &mut |fault| {
+        misfits +=
+            usize::from(!matches!(fault.kind, FaultKind::Value(ValueFault::Type(_) | ValueFault::Pattern(_), _)));
+    });
+    misfits
+}

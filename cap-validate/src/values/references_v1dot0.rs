@@ -1,0 +1,73 @@
+//! CAP 1.0's references, which need not say when a message was sent.
+
+use crate::error::invalid;
+use crate::formats::Leaf;
+use crate::id::Id;
+use crate::text::{Quoted, words};
+use crate::{DateTime, ValueError, references};
+use std::fmt;
+use std::str::FromStr;
+
+/// An earlier message, written `identifier/sender`, or `sender,identifier,sent` if it has a time.
+///
+/// Later versions need the time. Look it up and set it before upgrading, or the reference is lost.
+///
+/// ```
+/// let reference: cap_validate::v1dot0::Reference = "quake-7/https://example.org/".parse()?;
+/// assert_eq!((reference.identifier.as_str(), reference.sender.as_str()), ("quake-7", "https://example.org/"));
+/// assert_eq!(reference.sent, None);
+/// # Ok::<(), cap_validate::ValueError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Reference {
+    /// Its originator.
+    pub sender: Id,
+    /// Its identifier. Without a time, a `/` in it is written `%2F`.
+    pub identifier: Id,
+    /// When it was issued.
+    pub sent: Option<DateTime>,
+}
+
+impl From<references::Reference> for Reference {
+    fn from(references::Reference { sender, identifier, sent }: references::Reference) -> Self {
+        Self { sender, identifier, sent: Some(sent) }
+    }
+}
+
+impl FromStr for Reference {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        let with_slash = || {
+            let (identifier, sender) = text.split_once('/')?;
+            Some(Self { sender: sender.parse().ok()?, identifier: identifier.parse().ok()?, sent: None })
+        };
+        with_slash().or_else(|| text.parse::<references::Reference>().ok().map(Self::from)).ok_or_else(|| {
+            invalid!(
+                REFERENCES_FORM_V10,
+                "found {}, expected `identifier/sender` or `sender,identifier,sent`",
+                Quoted(text)
+            )
+        })
+    }
+}
+
+impl fmt::Display for Reference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Leaf::OldReferences(std::slice::from_ref(self)).fmt(f)
+    }
+}
+
+/// CAP 1.0 references separated by white space.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct References(Vec<Reference>);
+
+super::list_like!(References of Reference, OldReferences);
+
+impl FromStr for References {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        words(text).map(str::parse).collect()
+    }
+}

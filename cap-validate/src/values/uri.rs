@@ -1,0 +1,179 @@
+use crate::ValueError;
+use crate::error::invalid;
+use crate::text::Quoted;
+use cap_generated::xml::{is_any_uri, is_char, trim, uri_scheme};
+use std::borrow::Cow;
+use std::fmt::Write;
+use std::str::FromStr;
+
+/// A URI, absolute or relative, exactly as it was spelled.
+///
+/// A resource's `uri` may be relative when the resource also has `derefUri`.
+///
+/// ```
+/// use cap_validate::Uri;
+///
+/// assert_eq!("https://Example.org".parse::<Uri>()?, "https://Example.org");
+/// assert!(!"evacuation%20map.png".parse::<Uri>()?.is_absolute());
+/// assert!("100%.png".parse::<Uri>().is_err());
+/// # Ok::<(), cap_validate::ValueError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Uri(String);
+
+impl Uri {
+    /// Checks text that is already trimmed, and gives it back if it is no URI.
+    pub(crate) fn from_text(text: Cow<'_, str>) -> Result<Self, Cow<'_, str>> {
+        let holds_non_character = !text.bytes().fold(true, |plain, byte| plain & (byte >= b' ') & (byte != 0xEF))
+            && !text.chars().all(is_char);
+        if text.is_empty() || holds_non_character || !is_any_uri(&text) {
+            Err(text)
+        } else {
+            Ok(Self(text.into_owned()))
+        }
+    }
+
+    /// Escapes what the schema does not allow after the host: brackets, a lone `%`, a second `#`.
+    pub(crate) fn escaped(text: &str) -> Option<Self> {
+        let host_start = text.find("//").map_or(0, |at| at + 2);
+        let host_end = if host_start == 0 {
+            0
+        } else {
+            text[host_start..].find(['/', '?', '#']).map_or(text.len(), |at| host_start + at)
+        };
+        let fragment = text.find('#');
+        let mut escaped = text[..host_end].to_owned();
+        for (at, character) in text.char_indices().skip_while(|(at, _)| *at < host_end) {
+            let starts_escape =
+                || text.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
+            match character {
+                '%' if starts_escape() => escaped.push('%'),
+                '#' if fragment == Some(at) => escaped.push('#'),
+                '%' | '#' | '[' | ']' => write!(escaped, "%{:02X}", u32::from(character)).ok()?,
+                _ => escaped.push(character),
+            }
+        }
+        Self::from_text(escaped.into()).ok()
+    }
+
+    /// The text.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The part before the first colon, such as `https`, if the URI is absolute.
+    pub fn scheme(&self) -> Option<&str> {
+        uri_scheme(&self.0)
+    }
+
+    /// Whether it has a scheme.
+    pub fn is_absolute(&self) -> bool {
+        self.scheme().is_some()
+    }
+}
+
+super::string_like!(Uri);
+
+impl FromStr for Uri {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        Self::from_text(trim(text).into())
+            .map_err(|text| invalid!(SCHEMA_TYPE, "found {}, expected a URI", Quoted(&text)))
+    }
+}
+
+impl From<Uri> for String {
+    fn from(uri: Uri) -> Self {
+        uri.0
+    }
+}
+
+/// An absolute URI, exactly as it was spelled.
+///
+/// Any scheme is allowed, so look at [`scheme`](Self::scheme) before making a link of it.
+///
+/// ```
+/// use cap_validate::Url;
+///
+/// let url = Url::parse("https://example.org")?;
+/// assert_eq!((url.as_str(), url.scheme()), ("https://example.org", "https"));
+/// assert!(Url::parse("map.png").is_err());
+/// # Ok::<(), cap_validate::ValueError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Url(Uri);
+
+impl Url {
+    /// The same as `text.parse()`.
+    pub fn parse(text: &str) -> Result<Self, ValueError> {
+        text.parse()
+    }
+
+    /// The text.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The part before the first colon, as spelled.
+    pub fn scheme(&self) -> &str {
+        self.0.scheme().unwrap_or_default()
+    }
+
+    pub(crate) fn not_absolute(text: &str) -> ValueError {
+        invalid!(WEB_ABSOLUTE, "found {}, expected an absolute URI such as `https://example.org/alerts`", Quoted(text))
+    }
+
+    /// Whether `text` is a scheme and nothing more, as a form with a prefilled field leaves it.
+    pub(crate) fn is_bare_scheme(text: &str) -> bool {
+        text.eq_ignore_ascii_case("http://") || text.eq_ignore_ascii_case("https://")
+    }
+
+    /// Whether `text` starts with a host name such as `www.example.org`, rather than a scheme.
+    pub(crate) fn starts_with_host(text: &str) -> bool {
+        if text.starts_with("https:") || text.starts_with("http:") {
+            return false;
+        }
+        let authority = text.split(['/', '?', '#']).next().unwrap_or_default();
+        let (host, port) = authority.split_once(':').unwrap_or((authority, "0"));
+        let is_label = |label: &str| {
+            !label.is_empty() && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || !c.is_ascii())
+        };
+        port.parse::<u16>().is_ok()
+            && host.contains('.')
+            && host.strip_suffix('.').unwrap_or(host).split('.').all(is_label)
+    }
+}
+
+super::string_like!(Url);
+
+impl TryFrom<Uri> for Url {
+    type Error = ValueError;
+
+    fn try_from(uri: Uri) -> Result<Self, ValueError> {
+        if uri.is_absolute() && !Self::is_bare_scheme(&uri) && !Self::starts_with_host(&uri) {
+            return Ok(Self(uri));
+        }
+        Err(Self::not_absolute(&uri))
+    }
+}
+
+impl FromStr for Url {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        text.parse::<Uri>()?.try_into()
+    }
+}
+
+impl From<Url> for Uri {
+    fn from(url: Url) -> Self {
+        url.0
+    }
+}
+
+impl From<Url> for String {
+    fn from(url: Url) -> Self {
+        url.0.0
+    }
+}
