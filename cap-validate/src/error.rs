@@ -28,6 +28,11 @@ impl Error {
     /// For an alert that the caller did not give as XML, so that positions would mean nothing.
     pub(crate) fn without_source(mut self) -> Self {
         self.findings.iter_mut().for_each(|finding| finding.position = None);
+        self.without_salvage()
+    }
+
+    /// For a caller to whom another policy is no help.
+    pub(crate) fn without_salvage(self) -> Self {
         Self { salvageable: false, ..self }
     }
 }

@@ -30,6 +30,7 @@
 //! | `json` | `to_json`, `from_json`, and JSON input for [`Reader`] |
 //! | `geojson` | `to_geojson` |
 //! | `prost` | Google's protobuf format |
+//! | `signatures` | Signing and verifying |
 
 mod alert;
 mod container;
@@ -45,6 +46,8 @@ pub mod profile;
 mod query;
 mod read;
 mod rules;
+#[cfg(feature = "signatures")]
+pub mod signature;
 mod text;
 mod values;
 mod version;

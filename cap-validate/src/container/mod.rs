@@ -122,6 +122,11 @@ impl Document {
         self.findings.omitted()
     }
 
+    /// The number of findings about the feed itself at this level, omitted ones included.
+    pub fn count(&self, level: Level) -> usize {
+        self.findings.count(level)
+    }
+
     /// A report for each alert. Paths start at the alert, and positions are in the outer document.
     pub fn alerts(&self) -> &[Report] {
         &self.alerts
@@ -139,7 +144,7 @@ impl Document {
 
     /// Whether neither the feed nor any alert has an error.
     pub fn conforms(&self) -> bool {
-        self.findings.count(Level::Error) == 0 && self.alerts.iter().all(Report::conforms)
+        self.count(Level::Error) == 0 && self.alerts.iter().all(Report::conforms)
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) mod markup;
 pub(crate) mod prepare;
 mod reader;
 mod schema_faults;
-mod signatures;
+pub(crate) mod signatures;
 pub(crate) mod values;
 pub(crate) mod xml;
 

@@ -4,8 +4,8 @@ use super::log::{Cost, Detail, Log};
 use super::markup::{Tokens, short_name};
 use crate::rules::SIGNATURE_ENVELOPED;
 
-pub(super) const NAMESPACE: &str = "http://www.w3.org/2000/09/xmldsig#";
-const ENVELOPED: &str = "http://www.w3.org/2000/09/xmldsig#enveloped-signature";
+pub(crate) const NAMESPACE: &str = "http://www.w3.org/2000/09/xmldsig#";
+pub(crate) const ENVELOPED: &str = "http://www.w3.org/2000/09/xmldsig#enveloped-signature";
 
 /// `markup` is an element in the signature namespace, the one at `index` among the alert's.
 pub(super) fn check(markup: &str, index: usize, log: &mut Log<'_>) {

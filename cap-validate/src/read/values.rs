@@ -134,6 +134,7 @@ fn mend_uri(text: &str, context: &mut Context<'_, '_>) -> Option<Uri> {
     match Uri::escaped(text) {
         Some(uri) => {
             context.forgive(error, Quoted(&uri));
+            context.mark_lost();
             Some(uri)
         }
         None => context.reject(error),

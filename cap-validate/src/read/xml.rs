@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::fields::Document;
 use super::log::{Cost, Detail, Log};
+use super::markup::{Token, Tokens};
 use super::prepare::{Declaration, prepare};
 use super::{locate, schema_faults, signatures};
 use crate::text::Quoted;
@@ -65,6 +66,12 @@ fn convert<R: Document>(raw: R, log: &mut Log<'_>) -> Alert {
 
 #[inline(never)]
 fn examine_generally(text: &str, inherited: &[Declaration<'_>], log: &mut Log<'_>) -> Option<Alert> {
+    // Asked first, because an error page that a server sent instead is seldom well-formed.
+    if let Some(root) = Tokens::after_header(text).find(Token::opens).filter(|root| root.local_name() != Element::Alert.name()) {
+        let note = if Container::from_root(root.local_name()).is_some() { "a feed and not one alert" } else { "not CAP's `alert`" };
+        let message = format_args!("the root element is {}, which is {note}", Quoted(root.local_name()));
+        return log.fail(&rules::NOT_CAP, || Detail::new("/", message).at(root.span()));
+    }
     let prepared = prepare(text, inherited, log)?;
     let document = prepared.parse(log)?;
     let first = log.len();
@@ -89,13 +96,9 @@ fn read_generally<'a, R: Read<'a> + Document>(root: Node<'_, 'a>, log: &mut Log<
 }
 
 fn version_of(root: Node<'_, '_>, log: &mut Log<'_>) -> Option<Version> {
-    let (name, namespace) = (root.tag_name().name(), root.tag_name().namespace().unwrap_or_default());
+    let namespace = root.tag_name().namespace().unwrap_or_default();
     let detail =
         |message| Detail::new("/", message).at(locate::span_at(root.document().input_text(), root.range().start));
-    if name != Element::Alert.name() {
-        let note = if Container::from_root(name).is_some() { "a feed and not one alert" } else { "not CAP's `alert`" };
-        return log.fail(&rules::NOT_CAP, || detail(format!("the root element is {}, which is {note}", Quoted(name))));
-    }
     if let Some(version) = Version::from_namespace(namespace) {
         return Some(version);
     }

@@ -1,0 +1,6 @@
+pub mod convert;
+pub mod explain;
+pub mod show;
+pub mod sign;
+pub mod validate;
+pub mod verify;

@@ -1,0 +1,53 @@
+//! Writes a result to standard output, or to a file that is never seen half-written.
+
+use crate::status::{Failure, Status};
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+pub fn write(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
+    match path.filter(|path| *path != Path::new("-")) {
+        Some(path) => replace(path, bytes).map_err(|error| Failure::file(path, &error)),
+        None => {
+            let mut stdout = io::stdout().lock();
+            stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| Failure::stdout(&error, Status::Fine))
+        }
+    }
+}
+
+/// Writes text that may be styled, and is only if standard output should be.
+pub fn print(text: &str, so_far: Status) -> Result<(), Failure> {
+    let mut stdout = anstream::stdout().lock();
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|error| Failure::stdout(&error, so_far))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    // A device or pipe is written to, not replaced.
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return fs::write(path, bytes);
+    }
+    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    // Created as any other file would be, since a temporary one is private to its owner.
+    let create = |temporary: &Path| fs::File::create_new(temporary);
+    let mut file = tempfile::Builder::new().prefix(".cap").make_in(target.parent().unwrap_or(&target), create)?;
+    if let Some(metadata) = existing {
+        file.as_file().set_permissions(metadata.permissions())?;
+    }
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(&target).map(drop).map_err(|failure| failure.error)
+}
+
+/// Respells the control characters that XML and JSON allow raw, and that a terminal would obey.
+pub fn escape_controls(text: String, spell: fn(u32) -> String) -> String {
+    let is_control = |character: char| ('\u{7F}'..='\u{9F}').contains(&character);
+    if !text.contains(is_control) {
+        return text;
+    }
+    text.chars().map(|character| if is_control(character) { spell(character.into()) } else { character.into() }).collect()
+}
+
+pub fn json_line(json: String) -> String {
+    escape_controls(json, |code| format!("\\u{code:04x}")) + "\n"
+}

@@ -1,0 +1,72 @@
+//! Input past a limit is refused by name, and large input below the limits is read.
+
+use crate::support::*;
+use cap_validate::{Input, Level, Limits, Reader};
+use std::io::Read;
+
+fn reader(change: impl FnOnce(&mut Limits)) -> Reader {
+    let mut limits = Limits::default();
+    change(&mut limits);
+    Reader::new().limits(limits)
+}
+
+#[test]
+fn each_limit_is_exact_and_named() {
+    type Setter = fn(&mut Limits, usize);
+    let limits: [(Setter, usize, &str); 2] = [(|limits, n| limits.alert_bytes = n, CLEAN.len(), "bytes for an alert"), (|limits, n| limits.depth = n, 5, "nested elements")];
+    for (set, enough, unit) in limits {
+        assert!(reader(|limits| set(limits, enough)).read(CLEAN).is_ok());
+        let error = reader(|limits| set(limits, enough - 1)).read(CLEAN).unwrap_err().to_string();
+        assert!(error.contains(&format!("limit of {} {unit}", enough - 1)), "{error}");
+    }
+    assert!(reader(|limits| limits.nodes = 50).read(CLEAN).unwrap_err().to_string().contains("50 XML nodes"));
+}
+
+#[test]
+fn a_feed_has_its_own_limits() {
+    let feed = format!("<alerts>{}</alerts>", CLEAN.split_once('\n').unwrap().1.repeat(3));
+    assert!(reader(|limits| limits.alert_bytes = CLEAN.len()).check_document(&feed).conforms());
+    assert!(reader(|limits| limits.feed_bytes = 100).check_document(&feed).findings()[0].message.contains("100 bytes for a feed"));
+    let two = reader(|limits| limits.feed_alerts = 2).check_document(&feed);
+    assert_eq!((two.alerts().len(), ids(two.findings())), (2, vec!["limit-exceeded"]));
+}
+
+#[test]
+fn deep_nesting_is_refused_without_recursion() {
+    let nested = "<a>".repeat(100_000) + &"</a>".repeat(100_000);
+    let signature = format!("<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'>{nested}</Signature>");
+    for xml in [CLEAN.set("event", &nested), CLEAN.after("info", &signature), format!("<alerts>{nested}</alerts>")] {
+        let document = Reader::new().check_document(&xml);
+        let findings = document.alerts().first().map_or(document.findings(), |report| report.findings());
+        assert_eq!(ids(findings), ["limit-exceeded"]);
+    }
+    assert!(Reader::new().read(Input::Json("[".repeat(100_000).as_bytes())).unwrap_err().to_string().contains("limit of 64"));
+}
+
+#[test]
+fn an_endless_stream_is_read_no_further_than_the_limit() {
+    let mut limits = Limits::default();
+    (limits.alert_bytes, limits.feed_bytes) = (100_000, 300_000);
+    assert_eq!(limits.read_to_end(b"<alert>".chain(std::io::repeat(b' '))).unwrap().len(), 100_001);
+    assert_eq!(limits.read_to_end(b"<feed>".chain(std::io::repeat(b' '))).unwrap().len(), 300_001);
+}
+
+#[test]
+fn findings_past_the_limit_are_counted_and_still_decide() {
+    let many = CLEAN.after("polygon", &"<polygon/>".repeat(5000));
+    let report = check(&many);
+    assert_eq!((report.findings().len(), report.omitted(), report.count(Level::Warning)), (1000, 4000, 5000));
+    let report = check(&many.add("geocode", "altitude", "high"));
+    assert!(!report.conforms());
+    assert_eq!(ids(report.alert().unwrap_err().findings()), ["altitude-numeric"]);
+}
+
+#[test]
+fn a_crossing_is_found_in_a_ring_of_10_000_points() {
+    // A comb, whose teeth all span the same longitudes: the worst case for a sweep.
+    let mut points: Vec<String> = (0..10_000).map(|i| format!("{},{}", f64::from(i) / 1000.0, 1 + i % 2)).collect();
+    points.extend(["10,0".to_owned(), "0,0".to_owned(), "0,1".to_owned()]);
+    assert_eq!(check(&CLEAN.set("polygon", &points.join(" "))).findings(), []);
+    points.swap(7000, 7004);
+    assert_eq!(ids(check(&CLEAN.set("polygon", &points.join(" "))).findings()), ["polygon-self-intersects"]);
+}

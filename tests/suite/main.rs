@@ -1,0 +1,18 @@
+//! The tests that span crates, in one binary so that they link once.
+
+mod consumers;
+mod conversions;
+mod differential;
+mod feeds;
+mod fixtures;
+mod generator;
+mod geojson;
+mod limits;
+mod peer;
+mod policies;
+mod profile_rules;
+mod round_trips;
+mod rules;
+mod signatures;
+mod strategies;
+mod support;
