@@ -19,7 +19,8 @@ fn sample(element: &str) -> Option<&'static str> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (workspace, out) = (PathBuf::from(std::env::var("CARGO_MANIFEST_DIR")?), PathBuf::from(std::env::var("OUT_DIR")?));
+    let (workspace, out) =
+        (PathBuf::from(std::env::var("CARGO_MANIFEST_DIR")?), PathBuf::from(std::env::var("OUT_DIR")?));
     let cap = Sources::for_workspace(&workspace)?;
     cap.watch();
     cap_codegen::fixtures(&cap, &sample)?.write(&out)?;

@@ -27,7 +27,9 @@ pub fn timed<'a, I, O>(prepare: impl Fn() -> I + 'a, work: impl Fn(I) -> O + 'a)
 /// The median time of one run of each, in microseconds.
 pub fn race(pair: [Timed<'_>; 2]) -> [f64; 2] {
     let runs = pair.each_ref().map(|timed| (BATCH_TIME.div_duration_f64(timed(1).min(timed(1))) as u32).clamp(1, 4096));
-    let rounds: Vec<[f64; 2]> = (0..ROUNDS).map(|_| [0, 1].map(|side| pair[side](runs[side]).as_secs_f64() * 1e6 / f64::from(runs[side]))).collect();
+    let rounds: Vec<[f64; 2]> = (0..ROUNDS)
+        .map(|_| [0, 1].map(|side| pair[side](runs[side]).as_secs_f64() * 1e6 / f64::from(runs[side])))
+        .collect();
     [0, 1].map(|side| {
         let mut times: Vec<f64> = rounds.iter().map(|round| round[side]).collect();
         times.sort_by(f64::total_cmp);

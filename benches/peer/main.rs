@@ -33,16 +33,40 @@ fn steps<'a>(case: &'a Case, reader: &'a Reader) -> Vec<(&'static str, [Timed<'a
     vec![
         ("parse", [timed(text, |xml| xml.parse::<Alert>()), peer_parse()]),
         ("parse with all findings", [timed(text, |xml| reader.check(xml)), peer_parse()]),
-        ("floor: memchr and clone", [timed(text, |xml| (memchr::memchr_iter(b'<', xml.as_bytes()).count(), ours.clone())), peer_parse()]),
+        (
+            "floor: memchr and clone",
+            [timed(text, |xml| (memchr::memchr_iter(b'<', xml.as_bytes()).count(), ours.clone())), peer_parse()],
+        ),
         ("write", [timed(move || ours, Alert::to_string), timed(move || peer, oasiscap::Alert::to_string)]),
         ("protobuf bytes to Alert", [timed(wire, Alert::from_protobuf), peer_from_bytes()]),
         ("  bytes to message", [timed(wire, protobuf::Alert::decode), timed(wire, PeerMessage::decode)]),
-        ("  message to Alert", [timed(move || our_copy.clone(), Alert::try_from), timed(move || peer_copy.clone(), oasiscap::Alert::try_from)]),
-        ("  both, through prost", [timed(wire, |bytes| protobuf::Alert::decode(bytes).map(Alert::try_from)), peer_from_bytes()]),
+        (
+            "  message to Alert",
+            [
+                timed(move || our_copy.clone(), Alert::try_from),
+                timed(move || peer_copy.clone(), oasiscap::Alert::try_from),
+            ],
+        ),
+        (
+            "  both, through prost",
+            [timed(wire, |bytes| protobuf::Alert::decode(bytes).map(Alert::try_from)), peer_from_bytes()],
+        ),
         ("Alert to protobuf bytes", [timed(|| ours.clone(), |alert| alert.to_protobuf()), peer_to_bytes()]),
-        ("  Alert to message", [timed(|| ours.clone(), protobuf::Alert::from), timed(|| peer.clone(), PeerMessage::from)]),
-        ("  message to bytes", [timed(|| (), move |()| black_box(&our_message).encode_to_vec()), timed(|| (), move |()| black_box(&peer_message).encode_to_vec())]),
-        ("  both, through prost", [timed(|| ours.clone(), |alert| protobuf::Alert::from(alert).encode_to_vec()), peer_to_bytes()]),
+        (
+            "  Alert to message",
+            [timed(|| ours.clone(), protobuf::Alert::from), timed(|| peer.clone(), PeerMessage::from)],
+        ),
+        (
+            "  message to bytes",
+            [
+                timed(|| (), move |()| black_box(&our_message).encode_to_vec()),
+                timed(|| (), move |()| black_box(&peer_message).encode_to_vec()),
+            ],
+        ),
+        (
+            "  both, through prost",
+            [timed(|| ours.clone(), |alert| protobuf::Alert::from(alert).encode_to_vec()), peer_to_bytes()],
+        ),
     ]
 }
 
@@ -66,7 +90,13 @@ fn fast_reader_takes(xml: &str) -> bool {
 fn case(path: &Path, bytes: Vec<u8>) -> Option<Case> {
     let xml = String::from_utf8(bytes).ok()?;
     let (ours, peer): (Alert, oasiscap::Alert) = (xml.parse().ok()?, xml.parse().ok()?);
-    Some(Case { name: path.file_name()?.display().to_string(), bytes: PeerMessage::from(peer.clone()).encode_to_vec(), xml, ours, peer })
+    Some(Case {
+        name: path.file_name()?.display().to_string(),
+        bytes: PeerMessage::from(peer.clone()).encode_to_vec(),
+        xml,
+        ours,
+        peer,
+    })
 }
 
 fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
@@ -91,7 +121,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         cases.extend(case(path, bytes));
     }
-    println!("The fast reader takes {fast} of {valid} schema-valid alerts ({:.1}%).", 100.0 * f64::from(fast) / f64::from(valid));
+    println!(
+        "The fast reader takes {fast} of {valid} schema-valid alerts ({:.1}%).",
+        100.0 * f64::from(fast) / f64::from(valid)
+    );
     println!("Both libraries read {} of {} files.\n", cases.len(), paths.len());
 
     let reader = Reader::new();
@@ -99,7 +132,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for case in &cases {
         let row: Vec<_> = steps(case, &reader).into_iter().map(|(name, pair)| (name, clock::race(pair))).collect();
         if arguments.iter().any(|argument| argument == "--files") {
-            let ratios: String = row.iter().filter(|(name, _)| !name.starts_with(' ')).map(|(_, [ours, peer])| format!("{:7.1}", peer / ours)).collect();
+            let ratios: String = row
+                .iter()
+                .filter(|(name, _)| !name.starts_with(' '))
+                .map(|(_, [ours, peer])| format!("{:7.1}", peer / ours))
+                .collect();
             println!("{:>8} B {:9.1} µs{ratios}  {}", case.xml.len(), row[0].1[0], case.name);
         }
         results.push(row);

@@ -62,7 +62,8 @@ impl PolicyFlags {
 impl Options {
     fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        (limits.alert_bytes, limits.feed_bytes, limits.findings) = (self.max_alert_size, self.max_feed_size, self.max_findings);
+        (limits.alert_bytes, limits.feed_bytes, limits.findings) =
+            (self.max_alert_size, self.max_feed_size, self.max_findings);
         limits
     }
 
@@ -81,7 +82,11 @@ impl Options {
 }
 
 pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
-    let bytes = if path == Path::new(STDIN) { limits.read_to_end(io::stdin().lock()) } else { File::open(path).and_then(|file| limits.read_to_end(file)) };
+    let bytes = if path == Path::new(STDIN) {
+        limits.read_to_end(io::stdin().lock())
+    } else {
+        File::open(path).and_then(|file| limits.read_to_end(file))
+    };
     bytes.map_err(|error| Failure::file(path, &error))
 }
 
@@ -110,8 +115,11 @@ pub struct Accepted {
 pub fn accept(path: &Path, document: Document, status: &mut Status) -> Vec<Accepted> {
     let (file, renderer) = (path.display().to_string(), Renderer::for_stderr());
     // These may mean that an alert was missed. The feed's other faults do not concern its alerts.
-    let concerns_alerts = |rule: &str| ["xml-well-formed", "xml-dtd", "limit-exceeded", "feed-no-alerts"].contains(&rule);
-    for finding in document.findings().iter().filter(|finding| concerns_alerts(finding.rule) || (finding.rule == "xml-encoding" && document.alerts().is_empty())) {
+    let concerns_alerts =
+        |rule: &str| ["xml-well-formed", "xml-dtd", "limit-exceeded", "feed-no-alerts"].contains(&rule);
+    for finding in document.findings().iter().filter(|finding| {
+        concerns_alerts(finding.rule) || (finding.rule == "xml-encoding" && document.alerts().is_empty())
+    }) {
         render::to_stderr(&renderer.finding(&file, finding));
     }
     if document.alerts().is_empty() || document.findings().iter().any(|finding| finding.rule == "limit-exceeded") {

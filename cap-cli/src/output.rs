@@ -45,7 +45,9 @@ pub fn escape_controls(text: String, spell: fn(u32) -> String) -> String {
     if !text.contains(is_control) {
         return text;
     }
-    text.chars().map(|character| if is_control(character) { spell(character.into()) } else { character.into() }).collect()
+    text.chars()
+        .map(|character| if is_control(character) { spell(character.into()) } else { character.into() })
+        .collect()
 }
 
 pub fn json_line(json: String) -> String {

@@ -44,10 +44,14 @@ pub fn note(level: Level, message: impl Display) {
 
 /// One line for each thing that reading changed, and each error that it left in the alert.
 pub fn repairs(file: &str, report: &Report) {
-    for finding in report.findings().iter().filter(|finding| finding.repair.is_some() || finding.level == Level::Error) {
+    for finding in report.findings().iter().filter(|finding| finding.repair.is_some() || finding.level == Level::Error)
+    {
         let place = finding.position.as_ref().map(|at| format!(":{}:{}", at.line, at.column)).unwrap_or_default();
         let repair = finding.repair.as_ref().map(|repair| format!("; {repair}")).unwrap_or_default();
-        note(finding.level.min(Level::Warning), format_args!("{file}{place}: {}: {}{repair} [{}]", finding.path, finding.message, finding.rule));
+        note(
+            finding.level.min(Level::Warning),
+            format_args!("{file}{place}: {}: {}{repair} [{}]", finding.path, finding.message, finding.rule),
+        );
     }
     if report.omitted() > 0 {
         note(Level::Warning, format_args!("{file}: {} not listed", plural(report.omitted(), "more finding")));
@@ -58,7 +62,11 @@ pub struct Renderer(annotate_snippets::Renderer);
 
 impl Renderer {
     fn new(choice: anstream::ColorChoice) -> Self {
-        let renderer = if choice == anstream::ColorChoice::Never { annotate_snippets::Renderer::plain() } else { annotate_snippets::Renderer::styled() };
+        let renderer = if choice == anstream::ColorChoice::Never {
+            annotate_snippets::Renderer::plain()
+        } else {
+            annotate_snippets::Renderer::styled()
+        };
         Self(renderer.term_width(200))
     }
 
@@ -77,15 +85,26 @@ impl Renderer {
             Level::Warning => Label::WARNING,
             Level::Info => Label::INFO,
         };
-        let (name, group) = (printable(file), Group::with_title(label.primary_title(&finding.message).id(finding.rule)));
+        let (name, group) =
+            (printable(file), Group::with_title(label.primary_title(&finding.message).id(finding.rule)));
         let group = match &finding.position {
-            Some(at) if at.excerpt.is_empty() => group.element(Origin::path(&name).line(at.line).char_column(at.column)),
-            Some(at) => group.element(Snippet::source(&at.excerpt).path(&name).line_start(at.line).annotation(AnnotationKind::Primary.span(at.highlight.clone()))),
+            Some(at) if at.excerpt.is_empty() => {
+                group.element(Origin::path(&name).line(at.line).char_column(at.column))
+            }
+            Some(at) => group.element(
+                Snippet::source(&at.excerpt)
+                    .path(&name)
+                    .line_start(at.line)
+                    .annotation(AnnotationKind::Primary.span(at.highlight.clone())),
+            ),
             None => group.element(Origin::path(&name)),
         };
         let section = finding.section.map(|section| format!(" (CAP 1.2, section {section})")).unwrap_or_default();
         let place = (finding.path != "/").then(|| Label::NOTE.message(format!("at {}{section}", finding.path)));
-        let text = self.0.render(&[group.elements(place).elements(finding.hint.as_ref().map(|hint| Label::HELP.message(hint)))]) + "\n\n";
+        let text = self
+            .0
+            .render(&[group.elements(place).elements(finding.hint.as_ref().map(|hint| Label::HELP.message(hint)))])
+            + "\n\n";
         // The renderer counts columns from the start of the excerpt, which on a long line is not the line's.
         let Some(at) = finding.position.as_ref().filter(|at| at.excerpt.starts_with('…')) else { return text };
         let place = |column: usize| format!("{name}:{}:{column}", at.line);

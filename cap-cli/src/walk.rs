@@ -13,11 +13,15 @@ const BATCH: usize = 32_768;
 pub fn files(inputs: &[PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure>> {
     inputs.iter().flat_map(|input| {
         let is_directory = is_directory(input);
-        let walk = Walk { open: is_directory.then(|| Directory::new(input.clone())).into_iter().collect(), batch: BATCH };
+        let walk =
+            Walk { open: is_directory.then(|| Directory::new(input.clone())).into_iter().collect(), batch: BATCH };
         let mut walk = walk.peekable();
         let first = match is_directory {
             false => Some(Ok(input.clone())),
-            true => walk.peek().is_none().then(|| Err(Failure::usage(format_args!("{}: no files in this directory", input.display())))),
+            true => walk
+                .peek()
+                .is_none()
+                .then(|| Err(Failure::usage(format_args!("{}: no files in this directory", input.display())))),
         };
         first.into_iter().chain(walk)
     })
@@ -56,7 +60,10 @@ impl Directory {
             }
             // A dangling link is kept, so that it is reported rather than passed over.
             let kind = entry.file_type()?;
-            if kind.is_dir() || kind.is_file() || (kind.is_symlink() && entry.path().metadata().map_or(true, |target| target.is_file())) {
+            if kind.is_dir()
+                || kind.is_file()
+                || (kind.is_symlink() && entry.path().metadata().map_or(true, |target| target.is_file()))
+            {
                 if smallest.len() == batch {
                     smallest.pop();
                 }
@@ -103,7 +110,8 @@ fn batches_give_every_file_once_and_in_order() {
         fs::write(root.path().join(name), "").unwrap();
     }
     for batch in 1..10 {
-        let found: Vec<_> = Walk { open: vec![Directory::new(root.path().into())], batch }.map(Result::unwrap).collect();
+        let found: Vec<_> =
+            Walk { open: vec![Directory::new(root.path().into())], batch }.map(Result::unwrap).collect();
         assert_eq!(found, names.map(|name| root.path().join(name)));
     }
 }

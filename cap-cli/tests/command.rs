@@ -30,7 +30,12 @@ fn run(mut command: Command, input: &[u8]) -> Run {
     std::thread::spawn(move || stdin.write_all(&input));
     let output = child.wait_with_output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Run { status: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr), bytes: output.stdout }
+    Run {
+        status: output.status.code().unwrap(),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
+        bytes: output.stdout,
+    }
 }
 
 fn cap(arguments: &[&str]) -> Run {
@@ -67,24 +72,44 @@ fn the_exit_status_tells_the_input_from_the_usage() {
 #[test]
 fn text_shows_the_source_line_and_a_summary_by_rule() {
     let out = cap(&["validate", FAULTY]).out;
-    for expected in ["error[polygon-closed]: the ring starts", "--> samples/faulty.xml:19:7", "19 |       <polygon>", "1  error    schema-order", "4 errors"] {
+    for expected in [
+        "error[polygon-closed]: the ring starts",
+        "--> samples/faulty.xml:19:7",
+        "19 |       <polygon>",
+        "1  error    schema-order",
+        "4 errors",
+    ] {
         assert!(out.contains(expected), "{expected} in {out}");
     }
     let one_line = text(FAULTY).replace('\n', "");
-    assert!(pipe(&["validate"], &one_line).out.contains(&format!("--> -:1:{}\n", one_line.find("<polygon>").unwrap() + 1)));
+    assert!(
+        pipe(&["validate"], &one_line).out.contains(&format!("--> -:1:{}\n", one_line.find("<polygon>").unwrap() + 1))
+    );
 }
 
 #[test]
 fn json_is_one_line_for_each_alert() {
     let found = lines(&cap(&["validate", "--format", "json", QUAKE, FAULTY]));
-    assert_eq!(found[0], serde_json::json!({"file": QUAKE, "version": "1.2", "conforms": true, "findings": [], "omitted": 0}));
+    assert_eq!(
+        found[0],
+        serde_json::json!({"file": QUAKE, "version": "1.2", "conforms": true, "findings": [], "omitted": 0})
+    );
     let finding = &found[1]["findings"][0];
-    assert_eq!(["rule", "level", "path", "line", "column"].map(|key| finding[key].to_string()).join(" "), r#""datetime-no-zone-letter" "error" "/alert/sent" 5 3"#);
+    assert_eq!(
+        ["rule", "level", "path", "line", "column"].map(|key| finding[key].to_string()).join(" "),
+        r#""datetime-no-zone-letter" "error" "/alert/sent" 5 3"#
+    );
 
-    let feed = lines(&pipe(&["validate", "--format", "json"], format!("<feed><entry>{}</entry><entry>{}</entry></feed>", element(QUAKE), element(FAULTY))));
+    let feed = lines(&pipe(
+        &["validate", "--format", "json"],
+        format!("<feed><entry>{}</entry><entry>{}</entry></feed>", element(QUAKE), element(FAULTY)),
+    ));
     assert_eq!((feed.len(), &feed[0]["conforms"], &feed[1]["alert"]), (2, &true.into(), &2.into()));
     assert_eq!(feed[0]["feed"]["findings"][0]["rule"], "atom-feed-title");
-    assert_eq!(lines(&pipe(&["validate", "--format", "json"], "<alerts/>"))[0]["findings"][0]["rule"], "feed-no-alerts");
+    assert_eq!(
+        lines(&pipe(&["validate", "--format", "json"], "<alerts/>"))[0]["findings"][0]["rule"],
+        "feed-no-alerts"
+    );
 }
 
 #[test]
@@ -96,7 +121,10 @@ fn flags_choose_the_rules() {
     assert!(cap(&["validate", "--profile", "ipaws,wea", QUAKE]).out.contains("wea-short-text"));
     assert!(cap(&["validate", "--profile", "auto", "samples/storm-1.1.xml"]).out.contains("ipaws-public-actual"));
     let open_ring = text(QUAKE).replace(" 19.15,-98.95<", "<");
-    assert_eq!([pipe(&["validate", "--schema-only"], &open_ring).status, pipe(&["validate"], &open_ring).status], [0, 1]);
+    assert_eq!(
+        [pipe(&["validate", "--schema-only"], &open_ring).status, pipe(&["validate"], &open_ring).status],
+        [0, 1]
+    );
     assert!(cap(&["validate", "--max-alert-size", "99", QUAKE]).out.contains("limit of 99 bytes"));
     assert!(cap(&["validate", "--max-findings", "1", FAULTY]).out.contains("more findings not listed"));
 }
@@ -104,7 +132,8 @@ fn flags_choose_the_rules() {
 #[test]
 fn a_directory_is_reported_in_name_order() {
     let directory = tempfile::tempdir().unwrap();
-    let names: Vec<_> = (0..600).map(|number| directory.path().join(format!("{}/{number:03}.xml", number / 250))).collect();
+    let names: Vec<_> =
+        (0..600).map(|number| directory.path().join(format!("{}/{number:03}.xml", number / 250))).collect();
     for (number, name) in names.iter().enumerate().rev() {
         fs::create_dir_all(name.parent().unwrap()).unwrap();
         fs::write(name, if number % 50 == 0 { text(QUAKE) } else { "<alert/>".to_owned() }).unwrap();
@@ -120,7 +149,10 @@ fn colour_can_be_forced_and_no_color_wins() {
         command.envs(variables.iter().map(|name| (name, "1")));
         run(command, b"").out.contains('\x1B')
     };
-    assert_eq!([coloured(&[]), coloured(&["CLICOLOR_FORCE"]), coloured(&["CLICOLOR_FORCE", "NO_COLOR"])], [false, true, false]);
+    assert_eq!(
+        [coloured(&[]), coloured(&["CLICOLOR_FORCE"]), coloured(&["CLICOLOR_FORCE", "NO_COLOR"])],
+        [false, true, false]
+    );
 }
 
 #[test]
@@ -133,15 +165,33 @@ fn a_closed_pipe_ends_it_quietly() {
 
 #[test]
 fn control_characters_never_come_out_raw() {
-    let hostile = text(QUAKE).replace("Sismo", "S\u{9B}2J\x1B[31m\x07").replace("<note>", "<note>\u{9D}").replace("Shelter", "\u{9B}\x1B]0;x");
-    let commands = [&["validate"][..], &["validate", "--format", "json"], &["show"], &["show", "--salvage"], &["convert", "--salvage", "--to", "xml"]];
-    for arguments in commands.into_iter().chain([&["convert", "--salvage", "--to", "json"][..], &["convert", "--salvage", "--to", "geojson"]]) {
+    let hostile = text(QUAKE)
+        .replace("Sismo", "S\u{9B}2J\x1B[31m\x07")
+        .replace("<note>", "<note>\u{9D}")
+        .replace("Shelter", "\u{9B}\x1B]0;x");
+    let commands = [
+        &["validate"][..],
+        &["validate", "--format", "json"],
+        &["show"],
+        &["show", "--salvage"],
+        &["convert", "--salvage", "--to", "xml"],
+    ];
+    for arguments in commands
+        .into_iter()
+        .chain([&["convert", "--salvage", "--to", "json"][..], &["convert", "--salvage", "--to", "geojson"]])
+    {
         let mut command = command(&[arguments, &["-"]].concat());
         // Without colour, the output stream would strip escapes and hide a leak.
         command.env("CLICOLOR_FORCE", "1");
         let Run { out, err, .. } = run(command, hostile.as_bytes());
         let all = out + &err;
-        assert!(!all.is_empty() && !all.contains(['\u{9B}', '\u{9D}', '\x07']) && !all.contains("\x1B]") && !all.contains("\x1B[31m\u{FFFD}"), "{arguments:?}");
+        assert!(
+            !all.is_empty()
+                && !all.contains(['\u{9B}', '\u{9D}', '\x07'])
+                && !all.contains("\x1B]")
+                && !all.contains("\x1B[31m\u{FFFD}"),
+            "{arguments:?}"
+        );
     }
 }
 
@@ -154,18 +204,23 @@ fn every_format_converts_back_and_is_recognised() {
             assert_eq!(pipe(&["convert", "--to", "xml"], cap(&["convert", "--to", format, sample]).bytes).out, xml.out);
         }
     }
-    assert_eq!(lines(&cap(&["convert", "--to", "geojson", QUAKE]))[0]["features"][1]["properties"]["event"], "Earthquake");
+    assert_eq!(
+        lines(&cap(&["convert", "--to", "geojson", QUAKE]))[0]["features"][1]["properties"]["event"],
+        "Earthquake"
+    );
     assert!(cap(&["convert", "--from", "protobuf", "--to", "xml", QUAKE]).err.contains("protobuf-form"));
 }
 
 #[test]
 fn one_alert_in_any_encoding_converts_to_the_same_output() {
     use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1252};
-    for (encoding, event) in [(WINDOWS_1252, "“Tempête” €"), (GBK, "地震预警"), (SHIFT_JIS, "緊急地震速報ソ表")] {
+    for (encoding, event) in [(WINDOWS_1252, "“Tempête” €"), (GBK, "地震预警"), (SHIFT_JIS, "緊急地震速報ソ表")]
+    {
         let xml = text("samples/storm-1.1.xml").replace("Severe Thunderstorm Warning", event);
         let expected = pipe(&["convert", "--to", "xml"], &xml).out;
         assert!(expected.contains(event));
-        let utf16: Vec<u8> = format!("\u{FEFF}{}", xml.replace("UTF-8", "UTF-16")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let utf16: Vec<u8> =
+            format!("\u{FEFF}{}", xml.replace("UTF-8", "UTF-16")).encode_utf16().flat_map(u16::to_le_bytes).collect();
         let legacy = encoding.encode(&xml.replace("UTF-8", encoding.name())).0.into_owned();
         for bytes in [utf16, legacy, format!("\u{FEFF}{xml}").into(), xml.replace('\n', "\r\n").into()] {
             assert_eq!(pipe(&["convert", "--strict", "--to", "xml"], bytes).out, expected);
@@ -178,7 +233,12 @@ fn convert_lists_each_repair_and_loss() {
     let refused = cap(&["convert", "--to", "xml", FAULTY]);
     assert!(refused.status == 1 && refused.out.is_empty() && refused.err.contains("--salvage would read it"));
     let salvaged = cap(&["convert", "--to", "xml", "--salvage", "--cap-version", "1.0", FAULTY]);
-    assert!(salvaged.status == 0 && ["; closed", "; read as Extreme", "Observed becomes Very Likely"].iter().all(|note| salvaged.err.contains(note)));
+    assert!(
+        salvaged.status == 0
+            && ["; closed", "; read as Extreme", "Observed becomes Very Likely"]
+                .iter()
+                .all(|note| salvaged.err.contains(note))
+    );
     assert_eq!(pipe(&["validate"], &salvaged.out).status, 0);
     let draft = pipe(&["convert", "--to", "xml", "--cap-version", "1.0"], text(QUAKE).replace("Exercise", "Draft"));
     assert!(draft.status == 1 && draft.out.is_empty() && draft.err.contains("Draft"));
@@ -204,11 +264,18 @@ fn a_feed_converts_every_alert_that_can_be_read() {
     let feed = format!("<alerts>{}{}{}</alerts>", element(QUAKE), element(FAULTY), element("samples/flood-1.0.xml"));
     let json = pipe(&["convert", "--to", "json"], &feed);
     assert!(json.status == 1 && lines(&json).len() == 2 && json.err.contains("(alert 2) was not read"));
-    assert!(pipe(&["validate"], pipe(&["convert", "--to", "xml", "--salvage"], &feed).out).out.contains("3 of 3 alerts conform"));
+    assert!(
+        pipe(&["validate"], pipe(&["convert", "--to", "xml", "--salvage"], &feed).out)
+            .out
+            .contains("3 of 3 alerts conform")
+    );
     assert_eq!(pipe(&["convert", "--to", "protobuf"], &feed).status, 2);
 
     let directory = tempfile::tempdir().unwrap();
-    assert_eq!(pipe(&["convert", "--to", "protobuf", "--salvage", "-o", directory.path().to_str().unwrap()], &feed).status, 0);
+    assert_eq!(
+        pipe(&["convert", "--to", "protobuf", "--salvage", "-o", directory.path().to_str().unwrap()], &feed).status,
+        0
+    );
     assert!(cap(&["show", directory.path().join("alert.3.pb").to_str().unwrap()]).out.contains("Crue de la Loire"));
     let empty = pipe(&["convert", "--to", "xml"], "<alerts/>");
     assert!(empty.status == 1 && empty.err.contains("holds no CAP alert"));
@@ -217,9 +284,16 @@ fn a_feed_converts_every_alert_that_can_be_read() {
 #[test]
 fn show_marks_what_is_not_real_and_hides_a_password() {
     let shown = cap(&["show", "--language", "en-GB", QUAKE]).out;
-    assert!(shown.starts_with("EXERCISE: not a real warning") && shown.contains("70 km around 16.86,-99.88") && !shown.contains("Sismo fuerte"));
-    let old = pipe(&["show"], text("samples/flood-1.0.xml").replace("</msgType>", "</msgType><password>s3cret</password>"));
-    assert!(old.out.contains("crue-2005-030/") && !old.out.contains("Scope") && !(old.out + &old.err).contains("s3cret"));
+    assert!(
+        shown.starts_with("EXERCISE: not a real warning")
+            && shown.contains("70 km around 16.86,-99.88")
+            && !shown.contains("Sismo fuerte")
+    );
+    let old =
+        pipe(&["show"], text("samples/flood-1.0.xml").replace("</msgType>", "</msgType><password>s3cret</password>"));
+    assert!(
+        old.out.contains("crue-2005-030/") && !old.out.contains("Scope") && !(old.out + &old.err).contains("s3cret")
+    );
 }
 
 #[test]
@@ -227,7 +301,10 @@ fn explain_and_the_rules_page_come_from_the_table() {
     assert!(cap(&["explain", "polygon-closed"]).out.contains("Source: CAP 1.2, section 3.2.4."));
     let list = cap(&["explain"]).out;
     assert!(cap_validate::Rule::all().all(|rule| list.contains(rule.id)) && list.contains("not checked"));
-    assert!(cap(&["explain", "--markdown"]).out == text("docs/rules.md"), "run `cap explain --markdown > docs/rules.md`");
+    assert!(
+        cap(&["explain", "--markdown"]).out == text("docs/rules.md"),
+        "run `cap explain --markdown > docs/rules.md`"
+    );
 }
 
 #[test]

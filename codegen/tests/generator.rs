@@ -15,11 +15,15 @@ fn sources(schema: &str) -> Result<Sources, String> {
 fn a_new_element_and_value_reach_every_output() {
     let generate = |schema: &str| {
         let sources = sources(schema).unwrap();
-        let (bindings, fixtures) = (cap_codegen::bindings(&sources).unwrap(), cap_codegen::fixtures(&sources, &|_| None).unwrap());
+        let (bindings, fixtures) =
+            (cap_codegen::bindings(&sources).unwrap(), cap_codegen::fixtures(&sources, &|_| None).unwrap());
         [bindings.file("v2.rs").unwrap(), fixtures.file("fixtures.rs").unwrap()].concat()
     };
     let changed = LOAN
-        .replace(r#"<xs:element name="fine""#, r#"<xs:element name="shelfMark" type="xs:string" minOccurs="0"/><xs:element name="fine""#)
+        .replace(
+            r#"<xs:element name="fine""#,
+            r#"<xs:element name="shelfMark" type="xs:string" minOccurs="0"/><xs:element name="fine""#,
+        )
         .replace(r#"<xs:enumeration value="Book"/>"#, r#"<xs:enumeration value="Book"/><xs:enumeration value="Map"/>"#);
     let (before, after) = (generate(LOAN), generate(&changed));
     for expected in [
@@ -49,7 +53,10 @@ fn an_unsupported_construct_stops_it_with_the_file_and_the_name() {
         (LOAN.replace(r#"name="fine""#, r#"name="card""#), "`card`"),
     ] {
         let error = sources(&schema).unwrap_err();
-        assert!(error.contains("any-name.xsd") && error.contains("does not support") && error.contains(name), "{error}");
+        assert!(
+            error.contains("any-name.xsd") && error.contains("does not support") && error.contains(name),
+            "{error}"
+        );
     }
 }
 

@@ -16,9 +16,17 @@ fn point(text: &str) -> Point {
 
 #[test]
 fn the_best_language_gives_all_its_blocks() {
-    let block = |language: &'static str, event: &'static str| move |info: &str| info.set("language", language).set("event", event);
-    let alert: Alert = CLEAN.second_info(block("es-MX", "c")).second_info(block("es-ES", "b")).second_info(block("ES-es", "a")).parse().unwrap();
-    let events = |preferred: &[&str]| alert.info_for(preferred).iter().map(|info| info.event.as_str()).collect::<Vec<_>>();
+    let block = |language: &'static str, event: &'static str| {
+        move |info: &str| info.set("language", language).set("event", event)
+    };
+    let alert: Alert = CLEAN
+        .second_info(block("es-MX", "c"))
+        .second_info(block("es-ES", "b"))
+        .second_info(block("ES-es", "a"))
+        .parse()
+        .unwrap();
+    let events =
+        |preferred: &[&str]| alert.info_for(preferred).iter().map(|info| info.event.as_str()).collect::<Vec<_>>();
     assert_eq!(events(&["es-mx"]), ["c"]);
     assert_eq!(events(&["de", "es_AR", "en-US"]), ["a", "b"]);
     assert_eq!((events(&["ja"]), events(&[])), (vec!["Gale"], vec!["Gale"]));
@@ -53,7 +61,10 @@ fn rings_hold_their_edges_and_may_cross_the_antimeridian_or_circle_a_pole() {
     ] {
         let polygon: Polygon = ring.parse().unwrap();
         assert!(inside.iter().all(|place| polygon.contains(point(place))), "{ring}");
-        assert!(outside.iter().filter(|place| !place.is_empty()).all(|place| !polygon.contains(point(place))), "{ring}");
+        assert!(
+            outside.iter().filter(|place| !place.is_empty()).all(|place| !polygon.contains(point(place))),
+            "{ring}"
+        );
     }
 }
 
@@ -68,7 +79,8 @@ fn history() -> Vec<Alert> {
     let a2 = message("a2", "Update", "08:10:00", &[&a]);
     let a3 = message("a3", "Update", "08:20:00", &[&a2]);
     let cancel_b = message("b2", "Cancel", "08:10:00", &[&b]);
-    let test_cancel = Alert { status: cap_validate::v1dot2::Status::Test, ..message("c2", "Cancel", "08:10:00", &[&c]) };
+    let test_cancel =
+        Alert { status: cap_validate::v1dot2::Status::Test, ..message("c2", "Cancel", "08:10:00", &[&c]) };
     let acknowledgement = message("c3", "Ack", "08:10:00", &[&c]);
     let same_id_update = message("d", "Update", "08:30:00", &[&d]);
     let cancel_e = message("e2", "Cancel", "08:10:00", &[&e]);

@@ -9,7 +9,10 @@ fn convert(xml: &str, version: Version) -> (String, Vec<(ChangeKind, String)>) {
     let conversion = xml.parse::<Alert>().unwrap().into_version(version).unwrap();
     assert_eq!(conversion.alert.version(), version);
     assert_schema_valid(&conversion.alert.to_string());
-    (conversion.alert.to_string(), conversion.changes.into_iter().map(|change| (change.kind, change.path.replace("/alert/", ""))).collect())
+    (
+        conversion.alert.to_string(),
+        conversion.changes.into_iter().map(|change| (change.kind, change.path.replace("/alert/", ""))).collect(),
+    )
 }
 
 fn changes<const N: usize>(expected: [(ChangeKind, &str); N]) -> Vec<(ChangeKind, String)> {
@@ -18,21 +21,38 @@ fn changes<const N: usize>(expected: [(ChangeKind, &str); N]) -> Vec<(ChangeKind
 
 #[test]
 fn an_upgrade_reports_each_default_and_loss() {
-    let old = clean(Version::V1dot0).add("msgType", "password", "x").add("scope", "references", &format!("a/b {EARLIER}"));
-    let old = old.without("scope").without("category").without("mimeType").set("certainty", "Very Likely").set("parameter", "a=b=c").set("geocode", "012345");
+    let old =
+        clean(Version::V1dot0).add("msgType", "password", "x").add("scope", "references", &format!("a/b {EARLIER}"));
+    let old = old
+        .without("scope")
+        .without("category")
+        .without("mimeType")
+        .set("certainty", "Very Likely")
+        .set("parameter", "a=b=c")
+        .set("geocode", "012345");
     let (new, changed) = convert(&old, Version::V1dot2);
-    let expected = CLEAN.add("scope", "references", EARLIER).set("category", "Other").without("responseType").set("mimeType", "application/octet-stream");
-    let expected = expected.swap("EAS-ORG", "a").swap("WXR", "b=c").swap(&CLEAN.element("geocode"), &pair("geocode", "", "012345"));
+    let expected = CLEAN
+        .add("scope", "references", EARLIER)
+        .set("category", "Other")
+        .without("responseType")
+        .set("mimeType", "application/octet-stream");
+    let expected = expected
+        .swap("EAS-ORG", "a")
+        .swap("WXR", "b=c")
+        .swap(&CLEAN.element("geocode"), &pair("geocode", "", "012345"));
     assert_eq!(new, expected.parse::<Alert>().unwrap().to_string());
-    assert_eq!(changed, changes([
-        (Lost, "password"),
-        (Defaulted, "scope"),
-        (Lost, "references"),
-        (Defaulted, "info[1]/category[1]"),
-        (Defaulted, "info[1]/area[1]/geocode[1]"),
-        (Lost, "info[1]/certainty"),
-        (Defaulted, "info[1]/resource[1]/mimeType"),
-    ]));
+    assert_eq!(
+        changed,
+        changes([
+            (Lost, "password"),
+            (Defaulted, "scope"),
+            (Lost, "references"),
+            (Defaulted, "info[1]/category[1]"),
+            (Defaulted, "info[1]/area[1]/geocode[1]"),
+            (Lost, "info[1]/certainty"),
+            (Defaulted, "info[1]/resource[1]/mimeType"),
+        ])
+    );
 }
 
 #[test]
@@ -41,22 +61,44 @@ fn a_missing_scope_never_widens_the_audience() {
         let old = clean(Version::V1dot0).add("scope", element, "police").without("scope");
         assert!(convert(&old, Version::V1dot1).0.contains(&format!("<scope>{scope}</scope>")));
     }
-    assert_eq!(convert(&clean(Version::V1dot1).set("scope", "Private"), Version::V1dot2).1, changes([(NeedsReview, "addresses")]));
+    assert_eq!(
+        convert(&clean(Version::V1dot1).set("scope", "Private"), Version::V1dot2).1,
+        changes([(NeedsReview, "addresses")])
+    );
 }
 
 #[test]
 fn a_downgrade_reports_each_loss() {
     let new = CLEAN.add("responseType", "responseType", "AllClear").add("responseType", "responseType", "Avoid");
     let (v11, changed) = convert(&new, Version::V1dot1);
-    assert_eq!((v11, changed), (clean(Version::V1dot1), changes([(Lost, "info[1]/responseType[2]"), (NeedsReview, "info[1]/responseType[3]")])));
+    assert_eq!(
+        (v11, changed),
+        (
+            clean(Version::V1dot1),
+            changes([(Lost, "info[1]/responseType[2]"), (NeedsReview, "info[1]/responseType[3]")])
+        )
+    );
 
     let slashed = EARLIER.swap("id-0", "a/b");
-    let new = CLEAN.add("scope", "references", &format!("{EARLIER} {slashed}")).set("category", "CBRNE").set("certainty", "Observed");
-    let (v10, changed) = convert(&new.set("uri", "map.png").add("uri", "derefUri", "YWJj").swap("EAS-ORG", "a=b"), Version::V1dot0);
+    let new = CLEAN
+        .add("scope", "references", &format!("{EARLIER} {slashed}"))
+        .set("category", "CBRNE")
+        .set("certainty", "Observed");
+    let (v10, changed) =
+        convert(&new.set("uri", "map.png").add("uri", "derefUri", "YWJj").swap("EAS-ORG", "a=b"), Version::V1dot0);
     let expected = clean(Version::V1dot0).add("scope", "references", &format!("id-0/alerts@example.org {slashed}"));
-    let expected = expected.set("category", "Other").set("certainty", "Very Likely").without("uri").set("parameter", "a%3Db=WXR");
+    let expected =
+        expected.set("category", "Other").set("certainty", "Very Likely").without("uri").set("parameter", "a%3Db=WXR");
     assert_eq!(v10, expected.parse::<Alert>().unwrap().to_string());
-    let lost = ["references", "info[1]/parameter[1]", "info[1]/responseType[1]", "info[1]/category[1]", "info[1]/certainty", "info[1]/resource[1]/derefUri", "info[1]/resource[1]/uri"];
+    let lost = [
+        "references",
+        "info[1]/parameter[1]",
+        "info[1]/responseType[1]",
+        "info[1]/category[1]",
+        "info[1]/certainty",
+        "info[1]/resource[1]/derefUri",
+        "info[1]/resource[1]/uri",
+    ];
     assert_eq!(changed, changes(lost.map(|path| (Lost, path))));
 }
 
@@ -93,9 +135,12 @@ fn what_the_schema_cannot_hold_has_one_spelling_in_every_format() {
 fn json_uses_element_names_and_takes_its_keys_in_any_order() {
     let alert: Alert = CLEAN.add("geocode", "altitude", "-0.5").parse().unwrap();
     let mut json = serde_json::to_value(&alert).unwrap();
-    assert_eq!(json["info"][0]["area"][0], serde_json::json!({
-        "areaDesc": "Coast", "polygon": [RING], "geocode": [{"valueName": "SAME", "value": "012345"}], "altitude": -0.5
-    }));
+    assert_eq!(
+        json["info"][0]["area"][0],
+        serde_json::json!({
+            "areaDesc": "Coast", "polygon": [RING], "geocode": [{"valueName": "SAME", "value": "012345"}], "altitude": -0.5
+        })
+    );
     json["note"] = serde_json::Value::Null;
     json["info"][0]["category"] = "Met".into();
     assert_eq!(serde_json::from_value::<Alert>(json).unwrap(), alert);
@@ -106,7 +151,10 @@ fn json_gets_the_same_findings_and_policies() {
     let json = CLEAN.parse::<Alert>().unwrap().to_json();
     let open = json.swap("2,2 1,1", "2,2");
     let error = Alert::from_json(&open).unwrap_err();
-    assert_eq!((error.findings()[0].path.as_str(), &error.findings()[0].position), ("/alert/info[1]/area[1]/polygon[1]", &None));
+    assert_eq!(
+        (error.findings()[0].path.as_str(), &error.findings()[0].position),
+        ("/alert/info[1]/area[1]/polygon[1]", &None)
+    );
     assert_eq!(Reader::new().policy(Policy::Salvage).read(Input::Json(open.as_bytes())).unwrap().to_json(), json);
     for (bad, cause) in [
         (json.swap(r#""version":"1.2","#, ""), "`version`"),
@@ -129,7 +177,10 @@ fn protobuf_is_held_to_the_rules_of_cap() {
         (|message| message.xmlns.clear(), "/alert"),
         (|message| message.info[0].category.clear(), "/alert/info[1]/category[1]"),
         (|message| message.info[0].area[0].polygon[0].point.truncate(3), "/alert/info[1]/area[1]/polygon[1]"),
-        (|message| message.info[0].area[0].polygon[0].point[1].latitude = f64::NAN, "/alert/info[1]/area[1]/polygon[1]"),
+        (
+            |message| message.info[0].area[0].polygon[0].point[1].latitude = f64::NAN,
+            "/alert/info[1]/area[1]/polygon[1]",
+        ),
         (|message| message.info[0].area[0].ceiling = Some(1.0), "/alert/info[1]/area[1]/ceiling"),
         (|message| message.xmlns = Version::V1dot0.xml_namespace().into(), "/alert/info[1]/responseType[1]"),
     ];

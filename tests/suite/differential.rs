@@ -13,12 +13,85 @@ const SIGNATURE: &str = "<ds:Signature xmlns:ds='http://www.w3.org/2000/09/xmlds
     <ds:Object xml:lang='en'><v xmlns='urn:x' xmlns:p='urn:p' p:a='1'>x&#13;\r\n<![CDATA[<]]></v></ds:Object></ds:Signature>";
 
 const PIECES: &[&str] = &[
-    " ", "\n", "\r", "\r\n", "\t", "<", ">", "/", "&", ";", ":", "'", "\"", "=", "-", "--", "?", "]", "]]>", "\0", "\x0B", "é", "\u{FFFE}", "\u{FEFF}", "\u{FFFD}", "x",
-    "&amp;", "&lt;", "&#13;", "&#10;", "&#x41;", "&#X41;", "&#0;", "&#xD800;", "&#xFFFF;", "&#99999999999;", "&#;", "&nbsp;", "&#+65;",
-    "<!---->", "<!-- a -->", "<!-- a--b -->", "<!--->", "<!--a--->", "<!--", "-->", "<![CDATA[]]>", "<![CDATA[<&\r]]>", "<![CDATA[\r\n\r]]]>", "<![CDATA[",
-    "<?a?>", "<?a b?>", "<?xml version='1.0'?>", "<?XML?>", "<?a:b?>", "<?a<?>", "<??>", "<!DOCTYPE alert>", "<x/>", "<note/>", "<code />", "<polygon/>", "<info/>", "</info>", "c:",
-    " a='1'", " a='1' a='2'", " xmlns=''", " xmlns='urn:x'", " xmlns:c='urn:x'", " xmlns:ds='urn:x'", " xmlns:xml='urn:x'", " xmlns:q=''", " q:a='1'", " ds:a='<'", " xml:lang='en'",
-    " xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:schemaLocation='a'", " standalone='yes'", SIGNATURE,
+    " ",
+    "\n",
+    "\r",
+    "\r\n",
+    "\t",
+    "<",
+    ">",
+    "/",
+    "&",
+    ";",
+    ":",
+    "'",
+    "\"",
+    "=",
+    "-",
+    "--",
+    "?",
+    "]",
+    "]]>",
+    "\0",
+    "\x0B",
+    "é",
+    "\u{FFFE}",
+    "\u{FEFF}",
+    "\u{FFFD}",
+    "x",
+    "&amp;",
+    "&lt;",
+    "&#13;",
+    "&#10;",
+    "&#x41;",
+    "&#X41;",
+    "&#0;",
+    "&#xD800;",
+    "&#xFFFF;",
+    "&#99999999999;",
+    "&#;",
+    "&nbsp;",
+    "&#+65;",
+    "<!---->",
+    "<!-- a -->",
+    "<!-- a--b -->",
+    "<!--->",
+    "<!--a--->",
+    "<!--",
+    "-->",
+    "<![CDATA[]]>",
+    "<![CDATA[<&\r]]>",
+    "<![CDATA[\r\n\r]]]>",
+    "<![CDATA[",
+    "<?a?>",
+    "<?a b?>",
+    "<?xml version='1.0'?>",
+    "<?XML?>",
+    "<?a:b?>",
+    "<?a<?>",
+    "<??>",
+    "<!DOCTYPE alert>",
+    "<x/>",
+    "<note/>",
+    "<code />",
+    "<polygon/>",
+    "<info/>",
+    "</info>",
+    "c:",
+    " a='1'",
+    " a='1' a='2'",
+    " xmlns=''",
+    " xmlns='urn:x'",
+    " xmlns:c='urn:x'",
+    " xmlns:ds='urn:x'",
+    " xmlns:xml='urn:x'",
+    " xmlns:q=''",
+    " q:a='1'",
+    " ds:a='<'",
+    " xml:lang='en'",
+    " xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:schemaLocation='a'",
+    " standalone='yes'",
+    SIGNATURE,
 ];
 
 fn prefixed(xml: &str) -> String {
@@ -26,9 +99,21 @@ fn prefixed(xml: &str) -> String {
 }
 
 fn styles() -> Vec<String> {
-    let commented = CLEAN.swap("<alert", "<!-- a --><?xml-stylesheet href='a'?>\n<alert").set("event", "a<![CDATA[&]]>&lt;<!--b-->").swap("<info>", "<info ><!-- c -->");
-    let signed = |xml: String| xml.replace("</alert>", &format!("{SIGNATURE}</alert>")).replace("</c:alert>", &format!("{SIGNATURE}\n</c:alert>"));
-    vec![CLEAN.to_owned(), signed(CLEAN.to_owned()), signed(prefixed(CLEAN)), CLEAN.replace('\n', "\r\n").after("scope", "<note/>"), commented]
+    let commented = CLEAN
+        .swap("<alert", "<!-- a --><?xml-stylesheet href='a'?>\n<alert")
+        .set("event", "a<![CDATA[&]]>&lt;<!--b-->")
+        .swap("<info>", "<info ><!-- c -->");
+    let signed = |xml: String| {
+        xml.replace("</alert>", &format!("{SIGNATURE}</alert>"))
+            .replace("</c:alert>", &format!("{SIGNATURE}\n</c:alert>"))
+    };
+    vec![
+        CLEAN.to_owned(),
+        signed(CLEAN.to_owned()),
+        signed(prefixed(CLEAN)),
+        CLEAN.replace('\n', "\r\n").after("scope", "<note/>"),
+        commented,
+    ]
 }
 
 fn assert_agree(xml: &str) {
@@ -41,7 +126,12 @@ fn assert_agree(xml: &str) {
 #[test]
 fn the_fast_reader_takes_what_issuers_send() {
     for xml in styles() {
-        assert!(Scanner::open(&xml, "alert").and_then(|mut scanner| scanner.finish::<cap_generated::v1dot2::Alert<Text<'_>>>("alert")).is_some(), "{xml}");
+        assert!(
+            Scanner::open(&xml, "alert")
+                .and_then(|mut scanner| scanner.finish::<cap_generated::v1dot2::Alert<Text<'_>>>("alert"))
+                .is_some(),
+            "{xml}"
+        );
         assert_agree(&xml);
     }
 }
@@ -69,7 +159,10 @@ fn mutate(mut xml: String, edits: &[(Index, usize, usize, &str)]) -> String {
 }
 
 fn edits() -> impl Strategy<Value = Vec<(Index, usize, usize, &'static str)>> {
-    vec((any::<Index>(), 0..3_usize, select(&[0, 0, 0, 0, 1, 2][..]), prop_oneof![9 => select(PIECES), 1 => Just("")]), 1..3)
+    vec(
+        (any::<Index>(), 0..3_usize, select(&[0, 0, 0, 0, 1, 2][..]), prop_oneof![9 => select(PIECES), 1 => Just("")]),
+        1..3,
+    )
 }
 
 proptest! {

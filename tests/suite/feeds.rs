@@ -18,11 +18,14 @@ fn embedding(id: &str, alert: &str) -> String {
 }
 
 fn atom(entries: &str) -> String {
-    format!("<feed xmlns='http://www.w3.org/2005/Atom'>\n<id>feed</id><title>Alerts</title><updated>2026-05-06T07:08:09+02:00</updated>\n{entries}</feed>")
+    format!(
+        "<feed xmlns='http://www.w3.org/2005/Atom'>\n<id>feed</id><title>Alerts</title><updated>2026-05-06T07:08:09+02:00</updated>\n{entries}</feed>"
+    )
 }
 
 fn rss() -> String {
-    let item = format!("<item><title>Gale</title><link>https://example.org/1.cap</link><guid>1</guid>{}</item>", alert());
+    let item =
+        format!("<item><title>Gale</title><link>https://example.org/1.cap</link><guid>1</guid>{}</item>", alert());
     format!("<rss version='2.0'><channel><pubDate>Wed, 06 May 2026 05:08:09 GMT</pubDate>{item}</channel></rss>")
 }
 
@@ -31,7 +34,10 @@ fn edxl(objects: &str) -> String {
 }
 
 fn object() -> String {
-    format!("<contentObject><xmlContent><embeddedXMLContent>{}</embeddedXMLContent></xmlContent></contentObject>", alert())
+    format!(
+        "<contentObject><xmlContent><embeddedXMLContent>{}</embeddedXMLContent></xmlContent></contentObject>",
+        alert()
+    )
 }
 
 fn read(xml: &str) -> Document {
@@ -57,7 +63,11 @@ fn cases() -> Vec<(&'static str, String, String)> {
         in_entry("atom-entry-id", "id"),
         in_entry("atom-entry-title", "title"),
         in_entry("atom-entry-updated", "updated"),
-        ("atom-entry-cap-link", with(&entry("2", &(link("image/png") + &link("text/html")))), with(&entry("2", &link("text/html").repeat(2)))),
+        (
+            "atom-entry-cap-link",
+            with(&entry("2", &(link("image/png") + &link("text/html")))),
+            with(&entry("2", &link("text/html").repeat(2))),
+        ),
         ("atom-entry-id-unique", linked.clone(), with(&entry("1", CAP_LINK))),
         ("feed-link-scheme", linked.clone(), linked.swap("https://example.org/1.cap", "file:///1.cap")),
         in_rss("rss-item-text", "title"),
@@ -102,8 +112,13 @@ fn every_container_gives_its_alert() {
 
 #[test]
 fn positions_are_in_the_outer_document() {
-    let prefixed = alert().set("severity", "Bad").replace('<', "<c:").replace("<c:/", "</c:").swap(r#" xmlns="urn:oasis:names:tc:emergency:cap:1.2""#, "");
-    let xml = atom(&(embedding("1", alert()) + &embedding("2", &prefixed).set("updated", "never"))).swap("<feed ", "<feed xmlns:c='urn:oasis:names:tc:emergency:cap:1.2' ");
+    let prefixed = alert()
+        .set("severity", "Bad")
+        .replace('<', "<c:")
+        .replace("<c:/", "</c:")
+        .swap(r#" xmlns="urn:oasis:names:tc:emergency:cap:1.2""#, "");
+    let xml = atom(&(embedding("1", alert()) + &embedding("2", &prefixed).set("updated", "never")))
+        .swap("<feed ", "<feed xmlns:c='urn:oasis:names:tc:emergency:cap:1.2' ");
     let document = read(&xml);
     for (finding, path, text) in [
         (&document.alerts()[1].findings()[0], "/alert/info[1]/severity", "<c:severity>Bad</c:severity>"),
@@ -126,8 +141,14 @@ fn one_bad_entry_hides_no_other() {
         entry("2", CAP_LINK).swap("</entry>", ""),
         entry("2", &"<a>".repeat(100)),
     ] {
-        let document = read(&atom(&(embedding("1", alert()) + &bad + &embedding("3", &alert().set("identifier", "last")))));
-        let read: Vec<_> = document.alerts().iter().filter_map(|report| report.alert().ok()).map(|alert| alert.identifier().as_str()).collect();
+        let document =
+            read(&atom(&(embedding("1", alert()) + &bad + &embedding("3", &alert().set("identifier", "last")))));
+        let read: Vec<_> = document
+            .alerts()
+            .iter()
+            .filter_map(|report| report.alert().ok())
+            .map(|alert| alert.identifier().as_str())
+            .collect();
         assert_eq!((read, document.conforms()), (vec!["id-1", "last"], false), "{bad}");
     }
 }
@@ -136,7 +157,15 @@ fn one_bad_entry_hides_no_other() {
 fn invalid_bytes_count_against_the_alert_that_has_them() {
     let mut bytes = atom(&(embedding("1", &alert().set("event", "G~le")) + &embedding("2", alert()))).into_bytes();
     bytes.iter_mut().filter(|byte| **byte == b'~').for_each(|byte| *byte = 0xE4);
-    let are_read = |policy| Reader::new().policy(policy).check_document(&bytes).alerts().iter().map(|report| report.alert().is_ok()).collect::<Vec<_>>();
+    let are_read = |policy| {
+        Reader::new()
+            .policy(policy)
+            .check_document(&bytes)
+            .alerts()
+            .iter()
+            .map(|report| report.alert().is_ok())
+            .collect::<Vec<_>>()
+    };
     assert_eq!((are_read(Policy::Lenient), are_read(Policy::Salvage)), (vec![false, true], vec![true, true]));
 }
 

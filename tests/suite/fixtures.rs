@@ -11,7 +11,8 @@ fn each_fixture_has_exactly_its_schema_fault() {
         assert_eq!(report.version().unwrap().xml_namespace(), fixture.namespace);
         match (fixture.fault, report.findings()) {
             (None, []) => {}
-            (Some((kind, paths)), [found]) if found.rule == format!("schema-{kind}") && paths.contains(&found.path.as_str()) => {}
+            (Some((kind, paths)), [found])
+                if found.rule == format!("schema-{kind}") && paths.contains(&found.path.as_str()) => {}
             (expected, found) => panic!("{}: expected {expected:?}, found {found:#?}", fixture.name),
         }
     }
@@ -52,7 +53,8 @@ fn no_element_of_a_maximal_fixture_is_dropped() {
 
 #[test]
 fn whatever_salvage_reads_is_written_schema_valid() {
-    let salvaged: Vec<_> = FIXTURES.iter().filter_map(|fixture| Reader::new().policy(Policy::Salvage).read(fixture.xml).ok()).collect();
+    let salvaged: Vec<_> =
+        FIXTURES.iter().filter_map(|fixture| Reader::new().policy(Policy::Salvage).read(fixture.xml).ok()).collect();
     assert!(salvaged.len() > FIXTURES.len() * 3 / 4);
     salvaged.iter().for_each(|alert| assert_schema_valid(&alert.to_string()));
 }
@@ -61,7 +63,8 @@ fn whatever_salvage_reads_is_written_schema_valid() {
 fn every_version_has_every_kind_of_fixture() {
     for version in cap_validate::Version::ALL {
         for kind in ["missing", "repeated", "order", "enum", "type"] {
-            assert!(FIXTURES.iter().any(|fixture| fixture.namespace == version.xml_namespace() && fixture.fault.is_some_and(|fault| fault.0 == kind)));
+            assert!(FIXTURES.iter().any(|fixture| fixture.namespace == version.xml_namespace()
+                && fixture.fault.is_some_and(|fault| fault.0 == kind)));
         }
     }
     assert!(FIXTURES.iter().any(|fixture| fixture.fault.is_some_and(|fault| fault.0 == "pattern")));

@@ -15,7 +15,6 @@ mod library {
 
 use library::v2::{Loan, SCHEMA, Type};
 
-
 fn read(text: &str) -> (Loan<Text<'_>>, Vec<(&'static str, String)>) {
     let mut faults = Vec::new();
     let document = xml::roxmltree::Document::parse(text).unwrap();
@@ -56,4 +55,3 @@ fn fixtures_for_another_schema_give_their_results() {
         }
     }
 }
-

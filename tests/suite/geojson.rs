@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 type Ring = Vec<[f64; 2]>;
 
 fn geometry(shapes: &str) -> Value {
-    CLEAN.swap(&CLEAN.element("polygon"), shapes).parse::<Alert>().unwrap().to_geojson()["features"][0]["geometry"].take()
+    CLEAN.swap(&CLEAN.element("polygon"), shapes).parse::<Alert>().unwrap().to_geojson()["features"][0]["geometry"]
+        .take()
 }
 
 fn signed_area(ring: &Ring) -> f64 {
@@ -16,7 +17,8 @@ fn signed_area(ring: &Ring) -> f64 {
 /// The polygons of a geometry, each checked against RFC 7946.
 fn polygons(shapes: &str) -> Vec<Vec<Ring>> {
     let geometry = geometry(shapes);
-    let coordinates = if geometry["type"] == "Polygon" { json!([geometry["coordinates"]]) } else { geometry["coordinates"].clone() };
+    let coordinates =
+        if geometry["type"] == "Polygon" { json!([geometry["coordinates"]]) } else { geometry["coordinates"].clone() };
     let polygons: Vec<Vec<Ring>> = serde_json::from_value(coordinates).unwrap();
     for (index, ring) in polygons.iter().flat_map(|rings| rings.iter().enumerate()) {
         assert!(ring.len() >= 4 && ring.first() == ring.last() && (signed_area(ring) > 0.0) == (index == 0));
@@ -26,7 +28,8 @@ fn polygons(shapes: &str) -> Vec<Vec<Ring>> {
 }
 
 fn areas(shapes: &str) -> Vec<f64> {
-    let mut areas: Vec<f64> = polygons(shapes).iter().map(|rings| rings.iter().map(signed_area).sum::<f64>().round()).collect();
+    let mut areas: Vec<f64> =
+        polygons(shapes).iter().map(|rings| rings.iter().map(signed_area).sum::<f64>().round()).collect();
     areas.sort_by(f64::total_cmp);
     areas
 }
@@ -34,7 +37,10 @@ fn areas(shapes: &str) -> Vec<f64> {
 #[test]
 fn longitude_comes_first_and_outlines_run_counter_clockwise() {
     for ring in ["10,20 10,21.123456789 11,21 10,20", "10,20 11,21 10,21.123456789 10,20"] {
-        assert_eq!(polygons(&format!("<polygon>{ring}</polygon>")), [[[[20.0, 10.0], [21.123456789, 10.0], [21.0, 11.0], [20.0, 10.0]]]]);
+        assert_eq!(
+            polygons(&format!("<polygon>{ring}</polygon>")),
+            [[[[20.0, 10.0], [21.123456789, 10.0], [21.0, 11.0], [20.0, 10.0]]]]
+        );
     }
 }
 

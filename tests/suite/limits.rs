@@ -13,7 +13,10 @@ fn reader(change: impl FnOnce(&mut Limits)) -> Reader {
 #[test]
 fn each_limit_is_exact_and_named() {
     type Setter = fn(&mut Limits, usize);
-    let limits: [(Setter, usize, &str); 2] = [(|limits, n| limits.alert_bytes = n, CLEAN.len(), "bytes for an alert"), (|limits, n| limits.depth = n, 5, "nested elements")];
+    let limits: [(Setter, usize, &str); 2] = [
+        (|limits, n| limits.alert_bytes = n, CLEAN.len(), "bytes for an alert"),
+        (|limits, n| limits.depth = n, 5, "nested elements"),
+    ];
     for (set, enough, unit) in limits {
         assert!(reader(|limits| set(limits, enough)).read(CLEAN).is_ok());
         let error = reader(|limits| set(limits, enough - 1)).read(CLEAN).unwrap_err().to_string();
@@ -26,7 +29,11 @@ fn each_limit_is_exact_and_named() {
 fn a_feed_has_its_own_limits() {
     let feed = format!("<alerts>{}</alerts>", CLEAN.split_once('\n').unwrap().1.repeat(3));
     assert!(reader(|limits| limits.alert_bytes = CLEAN.len()).check_document(&feed).conforms());
-    assert!(reader(|limits| limits.feed_bytes = 100).check_document(&feed).findings()[0].message.contains("100 bytes for a feed"));
+    assert!(
+        reader(|limits| limits.feed_bytes = 100).check_document(&feed).findings()[0]
+            .message
+            .contains("100 bytes for a feed")
+    );
     let two = reader(|limits| limits.feed_alerts = 2).check_document(&feed);
     assert_eq!((two.alerts().len(), ids(two.findings())), (2, vec!["limit-exceeded"]));
 }
@@ -40,7 +47,13 @@ fn deep_nesting_is_refused_without_recursion() {
         let findings = document.alerts().first().map_or(document.findings(), |report| report.findings());
         assert_eq!(ids(findings), ["limit-exceeded"]);
     }
-    assert!(Reader::new().read(Input::Json("[".repeat(100_000).as_bytes())).unwrap_err().to_string().contains("limit of 64"));
+    assert!(
+        Reader::new()
+            .read(Input::Json("[".repeat(100_000).as_bytes()))
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 64")
+    );
 }
 
 #[test]

@@ -27,7 +27,10 @@ fn conforms(xml: impl AsRef<[u8]>, same_as: &str) {
 fn forgiven(xml: impl AsRef<[u8]>, same_as: &str) {
     assert!(read(Policy::Strict, &xml).is_err());
     let expected = same_as.parse::<Alert>().unwrap().to_string();
-    assert_eq!([read(Policy::Lenient, &xml).unwrap(), read(Policy::Salvage, &xml).unwrap()], [expected.clone(), expected]);
+    assert_eq!(
+        [read(Policy::Lenient, &xml).unwrap(), read(Policy::Salvage, &xml).unwrap()],
+        [expected.clone(), expected]
+    );
 }
 
 /// Only Salvage reads it, as `same_as`, and says what it did.
@@ -37,7 +40,14 @@ fn salvaged(xml: impl AsRef<[u8]>, same_as: &str) {
     let refusal = read(Policy::Lenient, &xml).unwrap_err();
     assert!(refusal.is_salvageable() && refusal.to_string().contains("Salvage"));
     assert_eq!(read(Policy::Salvage, &xml).unwrap(), same_as.parse::<Alert>().unwrap().to_string());
-    assert!(Reader::new().policy(Policy::Salvage).check(xml.as_ref()).findings().iter().any(|finding| finding.repair.is_some()));
+    assert!(
+        Reader::new()
+            .policy(Policy::Salvage)
+            .check(xml.as_ref())
+            .findings()
+            .iter()
+            .any(|finding| finding.repair.is_some())
+    );
 }
 
 #[track_caller]
@@ -57,11 +67,16 @@ fn prefixed(xml: &str) -> String {
 #[test]
 fn encodings_and_line_ends() {
     let xml = CLEAN.set("description", "Tempête\nà l'ouest");
-    let utf16 = |xml: &str, bytes: fn(u16) -> [u8; 2]| xml.swap("UTF-8", "UTF-16").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |xml: &str, bytes: fn(u16) -> [u8; 2]| {
+        xml.swap("UTF-8", "UTF-16").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     conforms(format!("\u{FEFF}{xml}"), &xml);
     conforms(utf16(&format!("\u{FEFF}{xml}"), u16::to_le_bytes), &xml);
     conforms(utf16(&xml, u16::to_be_bytes), &xml);
-    conforms(format!("\u{FEFF}{xml}").chars().flat_map(|character| u32::from(character).to_le_bytes()).collect::<Vec<u8>>(), &xml);
+    conforms(
+        format!("\u{FEFF}{xml}").chars().flat_map(|character| u32::from(character).to_le_bytes()).collect::<Vec<u8>>(),
+        &xml,
+    );
     conforms(latin1(&xml.swap("UTF-8", "ISO-8859-1")), &xml);
     conforms(xml.split_once('\n').unwrap().1, &xml);
     conforms(xml.replace('\n', "\r\n"), &xml);
@@ -92,8 +107,14 @@ fn prefixes_comments_cdata_instructions_and_xsi() {
     conforms(prefixed(CLEAN), CLEAN);
     conforms(CLEAN.set("event", "G<!-- a -->a<![CDATA[l]]>&#x65;"), CLEAN);
     conforms(CLEAN.swap("<alert", "<?xml-stylesheet href='a.xsl'?><alert"), CLEAN);
-    conforms(CLEAN.swap("<alert", "<alert xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:schemaLocation='a b'"), CLEAN);
-    forgiven(CLEAN.swap("<event>", "<event xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:nil='false'>"), CLEAN);
+    conforms(
+        CLEAN.swap("<alert", "<alert xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:schemaLocation='a b'"),
+        CLEAN,
+    );
+    forgiven(
+        CLEAN.swap("<event>", "<event xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:nil='false'>"),
+        CLEAN,
+    );
 }
 
 #[test]
@@ -112,13 +133,19 @@ fn namespaces_that_are_declared_but_not_used() {
 fn white_space_around_values_and_between_points() {
     forgiven(CLEAN.set("identifier", "\n id-1 "), CLEAN);
     forgiven(CLEAN.set("status", " Actual\n"), CLEAN);
-    conforms(CLEAN.set("sent", &format!(" {SENT}\n")).set("size", " 3 ").set("web", "\nhttps://example.org/gale "), CLEAN);
+    conforms(
+        CLEAN.set("sent", &format!(" {SENT}\n")).set("size", " 3 ").set("web", "\nhttps://example.org/gale "),
+        CLEAN,
+    );
     conforms(CLEAN.set("polygon", "\n1,1\t1,2\n\n2,2 1,1 "), CLEAN);
     forgiven(CLEAN.set("polygon", "1, 1 1, 2 2, 2 1, 1"), CLEAN);
     forgiven(CLEAN.add("polygon", "circle", "1, 1 5"), &CLEAN.add("polygon", "circle", "1,1 5"));
     forgiven(CLEAN.add("scope", "references", &EARLIER.replace(',', ", ")), &CLEAN.add("scope", "references", EARLIER));
     let text = "  two\n\tlines ";
-    assert_eq!(CLEAN.set("description", text).parse::<Alert>().unwrap().into_latest().info[0].description.as_deref(), Some(text));
+    assert_eq!(
+        CLEAN.set("description", text).parse::<Alert>().unwrap().into_latest().info[0].description.as_deref(),
+        Some(text)
+    );
 }
 
 #[test]
@@ -129,7 +156,13 @@ fn enums_in_another_case_and_very_likely() {
 
 #[test]
 fn other_spellings_of_a_time() {
-    for time in ["2026-05-06T05:08:09Z", "2026-05-06T05:08:09+00:00", "2026-05-06T05:08:09.999-00:00", "20260506T050809Z", "2026-05-06 05:08:09 UTC"] {
+    for time in [
+        "2026-05-06T05:08:09Z",
+        "2026-05-06T05:08:09+00:00",
+        "2026-05-06T05:08:09.999-00:00",
+        "20260506T050809Z",
+        "2026-05-06 05:08:09 UTC",
+    ] {
         forgiven(CLEAN.set("sent", time), &CLEAN.set("sent", "2026-05-06T05:08:09-00:00"));
     }
     for time in ["2026-05-06T07:08:09+0200", "2026-05-06 07:08:09+02:00", "2026-05-06T07:08:09+02"] {
@@ -140,7 +173,12 @@ fn other_spellings_of_a_time() {
 
 #[test]
 fn empty_optional_elements_are_absent() {
-    conforms(CLEAN.after("polygon", "<polygon></polygon>").after("scope", "<code/><note/><references/><incidents> </incidents>"), CLEAN);
+    conforms(
+        CLEAN
+            .after("polygon", "<polygon></polygon>")
+            .after("scope", "<code/><note/><references/><incidents> </incidents>"),
+        CLEAN,
+    );
     conforms(CLEAN.set("web", ""), &CLEAN.without("web"));
     conforms(CLEAN.set("language", ""), &CLEAN.without("language"));
     forgiven(CLEAN.set("expires", ""), &CLEAN.without("expires"));
@@ -153,7 +191,9 @@ fn empty_optional_elements_are_absent() {
 #[test]
 fn empty_required_text_is_kept() {
     let written = read(Policy::Strict, CLEAN.set("value", "").set("areaDesc", "").set("event", "")).unwrap();
-    assert!(["<value></value>", "<areaDesc></areaDesc>", "<event></event>"].iter().all(|empty| written.contains(empty)));
+    assert!(
+        ["<value></value>", "<areaDesc></areaDesc>", "<event></event>"].iter().all(|empty| written.contains(empty))
+    );
 }
 
 #[test]
@@ -169,7 +209,10 @@ fn uris() {
     for host in ["www.example.dz", "example.museum/a?b=c", "example.org:8080/a", "пример.рф"] {
         forgiven(CLEAN.set("web", host), &CLEAN.set("web", &format!("http://{host}")));
     }
-    forgiven(CLEAN.set("web", "https://example.org/?a[]=100%"), &CLEAN.set("web", "https://example.org/?a%5B%5D=100%25"));
+    forgiven(
+        CLEAN.set("web", "https://example.org/?a[]=100%"),
+        &CLEAN.set("web", "https://example.org/?a%5B%5D=100%25"),
+    );
     let embedded = CLEAN.set("uri", "the%20map.png").add("uri", "derefUri", "YWJj").set("web", "HTTPS://Example.org");
     let written = read(Policy::Strict, embedded).unwrap();
     assert!(written.contains("<uri>the%20map.png</uri>") && written.contains("<web>HTTPS://Example.org</web>"));
@@ -178,7 +221,11 @@ fn uris() {
 #[test]
 fn a_signature_is_no_obstacle() {
     for xml in Version::ALL.map(clean) {
-        assert_eq!(read(Policy::Lenient, xml.after("info", "<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'/>")).unwrap(), xml);
+        assert_eq!(
+            read(Policy::Lenient, xml.after("info", "<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'/>"))
+                .unwrap(),
+            xml
+        );
     }
 }
 
@@ -224,7 +271,14 @@ fn salvage_fills_in_the_required_parts_of_an_info() {
 
 #[test]
 fn salvage_drops_unusable_optional_values_and_repeats() {
-    for (name, text) in [("expires", "soon"), ("expires", "2026-05-06T19:00:00"), ("size", "big"), ("web", "ask us"), ("responseType", "Run"), ("language", "?")] {
+    for (name, text) in [
+        ("expires", "soon"),
+        ("expires", "2026-05-06T19:00:00"),
+        ("size", "big"),
+        ("web", "ask us"),
+        ("responseType", "Run"),
+        ("language", "?"),
+    ] {
         salvaged(CLEAN.set(name, text), &CLEAN.without(name));
     }
     salvaged(CLEAN.add("scope", "references", &format!("id-9 {EARLIER}")), &CLEAN.add("scope", "references", EARLIER));
@@ -247,7 +301,14 @@ fn salvage_mends_ampersands_entities_and_control_characters() {
 
 #[test]
 fn no_policy_guesses_a_zone_status_type_or_scope() {
-    for (name, text) in [("sent", "2026-05-06T07:08:09"), ("sent", "2026-05-06T07:08:09 CST"), ("status", "Real"), ("msgType", ""), ("scope", "All"), ("identifier", "")] {
+    for (name, text) in [
+        ("sent", "2026-05-06T07:08:09"),
+        ("sent", "2026-05-06T07:08:09 CST"),
+        ("status", "Real"),
+        ("msgType", ""),
+        ("scope", "All"),
+        ("identifier", ""),
+    ] {
         assert!(refused(CLEAN.set(name, text)).starts_with(&format!("/alert/{name} (line ")));
         assert!(refused(CLEAN.without(name)).contains(name));
     }
@@ -258,7 +319,10 @@ fn no_policy_guesses_a_zone_status_type_or_scope() {
 #[test]
 fn no_policy_expands_an_entity() {
     for declaration in ["<!ENTITY e 'Gale'>", "<!ENTITY e SYSTEM 'Cargo.toml'>"] {
-        assert!(refused(CLEAN.swap("<alert", &format!("<!DOCTYPE alert [{declaration}]><alert")).set("event", "&e;")).contains("xml-dtd"));
+        assert!(
+            refused(CLEAN.swap("<alert", &format!("<!DOCTYPE alert [{declaration}]><alert")).set("event", "&e;"))
+                .contains("xml-dtd")
+        );
     }
 }
 
@@ -267,7 +331,10 @@ fn a_password_appears_only_in_the_alerts_own_encodings() {
     let xml = clean(Version::V1dot0).add("msgType", "password", "s3cret").replace('\n', "");
     let alert: Alert = xml.parse().unwrap();
     assert!(alert.to_string().contains("s3cret") && alert.to_json().contains("s3cret"));
-    assert!(!format!("{alert:?} {:?} {:?}", cap_validate::protobuf::Alert::from(alert.clone()), alert.clone().upgrade()).contains("s3cret"));
+    assert!(
+        !format!("{alert:?} {:?} {:?}", cap_validate::protobuf::Alert::from(alert.clone()), alert.clone().upgrade())
+            .contains("s3cret")
+    );
     for broken in [
         xml.set("scope", "?"),
         xml.swap("incident.com/cap/1.0", "x").swap("http://www.x", Version::V1dot2.xml_namespace()),
@@ -279,7 +346,11 @@ fn a_password_appears_only_in_the_alerts_own_encodings() {
         xml.swap("</password>", ""),
     ] {
         let report = check(&broken);
-        assert!(!report.findings().is_empty() && !format!("{:?}", report.findings()).contains("s3cret"), "{:#?}", report.findings());
+        assert!(
+            !report.findings().is_empty() && !format!("{:?}", report.findings()).contains("s3cret"),
+            "{:#?}",
+            report.findings()
+        );
     }
 }
 

@@ -14,14 +14,30 @@ fn under(profile: Builtin, xml: &str) -> Report {
 fn conforming(profile: Builtin) -> String {
     let coded = |code: &str| CLEAN.add("scope", "code", code);
     let listed = |xml: String, event: (&str, &str), place: (&str, &str)| {
-        xml.swap(&CLEAN.element("eventCode"), &pair("eventCode", event.0, event.1)).swap(&CLEAN.element("geocode"), &pair("geocode", place.0, place.1))
+        xml.swap(&CLEAN.element("eventCode"), &pair("eventCode", event.0, event.1))
+            .swap(&CLEAN.element("geocode"), &pair("geocode", place.0, place.1))
     };
     match profile {
-        Wea => conforming(Ipaws).add_pair("parameter", "CMAMtext", "Gale warning").add_pair("parameter", "WEAHandling", "Imminent Threat"),
-        CapCp => listed(coded("profile:CAP-CP:0.4"), ("profile:CAP-CP:Event:0.4", "galeWind"), ("profile:CAP-CP:Location:0.3", "3520005")).second_info(|info| {
-            info.set("language", "fr-CA").set("event", "Vent").set("headline", "Vent fort").set("description", "Rafales.").set("instruction", "Rentrez.")
+        Wea => conforming(Ipaws).add_pair("parameter", "CMAMtext", "Gale warning").add_pair(
+            "parameter",
+            "WEAHandling",
+            "Imminent Threat",
+        ),
+        CapCp => listed(
+            coded("profile:CAP-CP:0.4"),
+            ("profile:CAP-CP:Event:0.4", "galeWind"),
+            ("profile:CAP-CP:Location:0.3", "3520005"),
+        )
+        .second_info(|info| {
+            info.set("language", "fr-CA")
+                .set("event", "Vent")
+                .set("headline", "Vent fort")
+                .set("description", "Rafales.")
+                .set("instruction", "Rentrez.")
         }),
-        CapAu => listed(coded(AU), (&format!("{AU}:AUeventLIST:1.0"), "galeWind"), (&format!("{AU}:ISO3166-2"), "AU-NSW")),
+        CapAu => {
+            listed(coded(AU), (&format!("{AU}:AUeventLIST:1.0"), "galeWind"), (&format!("{AU}:ISO3166-2"), "AU-NSW"))
+        }
         Google => CLEAN.to_owned(),
         _ => coded("IPAWSv1.0"),
     }
@@ -29,7 +45,9 @@ fn conforming(profile: Builtin) -> String {
 
 fn cases() -> Vec<(Builtin, String, String)> {
     let mut cases = Vec::new();
-    let mut add = |profile, prefix: &str, listed: Vec<(&str, String)>| cases.extend(listed.into_iter().map(|(rule, xml)| (profile, format!("{prefix}-{rule}"), xml)));
+    let mut add = |profile, prefix: &str, listed: Vec<(&str, String)>| {
+        cases.extend(listed.into_iter().map(|(rule, xml)| (profile, format!("{prefix}-{rule}"), xml)))
+    };
     let shared = |xml: &str, names: &[&'static str]| -> Vec<(&'static str, String)> {
         let mistake = |name: &str| match name {
             "references" => xml.set("msgType", "Update"),
@@ -45,99 +63,174 @@ fn cases() -> Vec<(Builtin, String, String)> {
         names.iter().map(|name| (*name, mistake(name))).collect()
     };
     let parameter = |xml: &str, name, value: &str| xml.add_pair("parameter", name, value);
-    let round = |corners: usize| (0..=corners).map(|i| (i % corners) as f64).map(|i| format!("{},{}", i * i / 200.0, i)).collect::<Vec<_>>().join(" ");
+    let round = |corners: usize| {
+        (0..=corners)
+            .map(|i| (i % corners) as f64)
+            .map(|i| format!("{},{}", i * i / 200.0, i))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
 
     let xml = conforming(Ipaws);
-    add(Ipaws, "ipaws", shared(&xml, &["code", "references", "same-categories", "same-event-codes", "expires", "area", "description", "instruction"]));
-    add(Ipaws, "ipaws", vec![
-        ("event-code", xml.without("eventCode")),
-        ("same-event", xml.add_pair("eventCode", "SAME", "TOR")),
-        ("same-event-form", xml.swap("HWW", "hww")),
-        ("same-geocode", xml.without("geocode")),
-        ("same-geocode-form", xml.swap("012345", "12345")),
-        ("effective-ignored", xml.add("eventCode", "effective", SENT)),
-        ("onset-ignored", xml.add("eventCode", "onset", SENT)),
-        ("eas-org", xml.without("parameter")),
-        ("eas-org-value", xml.swap("WXR", "NWS")),
-        ("must-carry", parameter(&xml, "EAS-Must-Carry", "yes")),
-        ("broadcast-mime", xml.set("resourceDesc", "EAS Broadcast Content")),
-        ("block-channel", parameter(&xml, "BLOCKCHANNEL", "TV")),
-        ("public-actual", xml.set("status", "Test")),
-    ]);
-    add(Eas, "eas", vec![
-        ("text-length", xml.set("description", &"a".repeat(1790))),
-        ("geocode-count", xml.after("geocode", &CLEAN.element("geocode").repeat(31))),
-        ("duration", xml.set("expires", "2026-05-10T10:38:10+02:00")),
-        ("airable", xml.set("msgType", "Ack").add("code", "references", EARLIER)),
-    ]);
-    add(Nwem, "nwem", vec![("geometry", xml.add("polygon", "circle", "1,1 5")), ("geometry", xml.set("polygon", &round(21)))]);
+    add(
+        Ipaws,
+        "ipaws",
+        shared(
+            &xml,
+            &[
+                "code",
+                "references",
+                "same-categories",
+                "same-event-codes",
+                "expires",
+                "area",
+                "description",
+                "instruction",
+            ],
+        ),
+    );
+    add(
+        Ipaws,
+        "ipaws",
+        vec![
+            ("event-code", xml.without("eventCode")),
+            ("same-event", xml.add_pair("eventCode", "SAME", "TOR")),
+            ("same-event-form", xml.swap("HWW", "hww")),
+            ("same-geocode", xml.without("geocode")),
+            ("same-geocode-form", xml.swap("012345", "12345")),
+            ("effective-ignored", xml.add("eventCode", "effective", SENT)),
+            ("onset-ignored", xml.add("eventCode", "onset", SENT)),
+            ("eas-org", xml.without("parameter")),
+            ("eas-org-value", xml.swap("WXR", "NWS")),
+            ("must-carry", parameter(&xml, "EAS-Must-Carry", "yes")),
+            ("broadcast-mime", xml.set("resourceDesc", "EAS Broadcast Content")),
+            ("block-channel", parameter(&xml, "BLOCKCHANNEL", "TV")),
+            ("public-actual", xml.set("status", "Test")),
+        ],
+    );
+    add(
+        Eas,
+        "eas",
+        vec![
+            ("text-length", xml.set("description", &"a".repeat(1790))),
+            ("geocode-count", xml.after("geocode", &CLEAN.element("geocode").repeat(31))),
+            ("duration", xml.set("expires", "2026-05-10T10:38:10+02:00")),
+            ("airable", xml.set("msgType", "Ack").add("code", "references", EARLIER)),
+        ],
+    );
+    add(
+        Nwem,
+        "nwem",
+        vec![("geometry", xml.add("polygon", "circle", "1,1 5")), ("geometry", xml.set("polygon", &round(21)))],
+    );
 
     let xml = conforming(Wea);
-    add(Wea, "wea", vec![
-        ("short-text", xml.swap("CMAMtext", "other")),
-        ("short-text-length", xml.swap("Gale warning", &"a".repeat(91))),
-        ("long-text-length", parameter(&xml, "CMAMlongtext", &"a".repeat(361))),
-        ("text-chars", xml.swap("Gale warning", "Gale [warning]")),
-        ("handling", xml.swap("Imminent Threat", "Urgent")),
-        ("handling", xml.swap("WEAHandling", "other")),
-        ("imminent-threat", xml.set("severity", "Moderate")),
-        ("language", xml.set("language", "fr")),
-        ("duration", xml.set("expires", "2026-05-07T07:08:10+02:00")),
-        ("shapes", xml.after("polygon", &CLEAN.element("polygon").repeat(10))),
-        ("shapes", xml.set("polygon", &round(100))),
-        ("precision", xml.swap("2,2", "2.00001,2")),
-    ]);
+    add(
+        Wea,
+        "wea",
+        vec![
+            ("short-text", xml.swap("CMAMtext", "other")),
+            ("short-text-length", xml.swap("Gale warning", &"a".repeat(91))),
+            ("long-text-length", parameter(&xml, "CMAMlongtext", &"a".repeat(361))),
+            ("text-chars", xml.swap("Gale warning", "Gale [warning]")),
+            ("handling", xml.swap("Imminent Threat", "Urgent")),
+            ("handling", xml.swap("WEAHandling", "other")),
+            ("imminent-threat", xml.set("severity", "Moderate")),
+            ("language", xml.set("language", "fr")),
+            ("duration", xml.set("expires", "2026-05-07T07:08:10+02:00")),
+            ("shapes", xml.after("polygon", &CLEAN.element("polygon").repeat(10))),
+            ("shapes", xml.set("polygon", &round(100))),
+            ("precision", xml.swap("2,2", "2.00001,2")),
+        ],
+    );
 
     let xml = conforming(CapCp);
     let minor = |value: &str| xml.replace("</parameter>", &format!("</parameter>{}", pair("parameter", MINOR, value)));
-    add(CapCp, "capcp", shared(&xml, &["code", "info", "references", "area", "expires", "sender-name", "instruction", "language", "shape"]));
-    add(CapCp, "capcp", vec![
-        ("response-type", xml.without("responseType").without("responseType")),
-        ("one-event", parameter(&xml, "a", "b").replacen("galeWind", "fog", 1)),
-        ("bilingual", xml.swap("fr-CA", "de")),
-        ("translation-match", xml.set("severity", "Minor")),
-        ("event-code", xml.without("eventCode")),
-        ("event-code-form", xml.replace("galeWind", "gale wind")),
-        ("event-code-known", xml.replace("galeWind", "breeze")),
-        ("geocode", xml.without("geocode")),
-        ("geocode-form", xml.swap("3520005", "Toronto")),
-        ("sender", xml.set("sender", "12345")),
-        ("minor-change", minor("text")),
-        ("minor-change", minor("typo").set("msgType", "Update").add("code", "references", EARLIER)),
-        ("minor-change", minor("other").set("msgType", "Update").add("code", "references", EARLIER)),
-        ("minor-change", parameter(&xml, MINOR, "text").set("msgType", "Update").add("code", "references", EARLIER)),
-        ("auto-translated", parameter(&xml, "profile:CAP-CP:0.4:AutoTranslated", "true")),
-    ]);
+    add(
+        CapCp,
+        "capcp",
+        shared(
+            &xml,
+            &["code", "info", "references", "area", "expires", "sender-name", "instruction", "language", "shape"],
+        ),
+    );
+    add(
+        CapCp,
+        "capcp",
+        vec![
+            ("response-type", xml.without("responseType").without("responseType")),
+            ("one-event", parameter(&xml, "a", "b").replacen("galeWind", "fog", 1)),
+            ("bilingual", xml.swap("fr-CA", "de")),
+            ("translation-match", xml.set("severity", "Minor")),
+            ("event-code", xml.without("eventCode")),
+            ("event-code-form", xml.replace("galeWind", "gale wind")),
+            ("event-code-known", xml.replace("galeWind", "breeze")),
+            ("geocode", xml.without("geocode")),
+            ("geocode-form", xml.swap("3520005", "Toronto")),
+            ("sender", xml.set("sender", "12345")),
+            ("minor-change", minor("text")),
+            ("minor-change", minor("typo").set("msgType", "Update").add("code", "references", EARLIER)),
+            ("minor-change", minor("other").set("msgType", "Update").add("code", "references", EARLIER)),
+            (
+                "minor-change",
+                parameter(&xml, MINOR, "text").set("msgType", "Update").add("code", "references", EARLIER),
+            ),
+            ("auto-translated", parameter(&xml, "profile:CAP-CP:0.4:AutoTranslated", "true")),
+        ],
+    );
 
     let xml = conforming(CapAu);
-    let common = ["info", "references", "same-categories", "same-event-codes", "same-event-per-language", "area", "expires", "sender-name", "response-type", "instruction", "shape"];
+    let common = [
+        "info",
+        "references",
+        "same-categories",
+        "same-event-codes",
+        "same-event-per-language",
+        "area",
+        "expires",
+        "sender-name",
+        "response-type",
+        "instruction",
+        "shape",
+    ];
     add(CapAu, "capau", shared(&xml, &[&common[..], &["code", "geocode"]].concat()));
-    add(CapAu, "capau", vec![
-        ("one-event-code", xml.without("eventCode")),
-        ("one-event-code", xml.second_info(|info| info.swap("galeWind", "fog"))),
-        ("cancel-no-effective", xml.set("msgType", "Cancel").add("code", "references", EARLIER).add("eventCode", "effective", SENT)),
-        ("sender-email", xml.set("sender", "example.org")),
-        ("test-status", xml.set("status", "Test")),
-    ]);
+    add(
+        CapAu,
+        "capau",
+        vec![
+            ("one-event-code", xml.without("eventCode")),
+            ("one-event-code", xml.second_info(|info| info.swap("galeWind", "fog"))),
+            (
+                "cancel-no-effective",
+                xml.set("msgType", "Cancel").add("code", "references", EARLIER).add("eventCode", "effective", SENT),
+            ),
+            ("sender-email", xml.set("sender", "example.org")),
+            ("test-status", xml.set("status", "Test")),
+        ],
+    );
 
     add(Google, "google", shared(CLEAN, &[&common[..], &["description", "web", "contact"]].concat()));
-    add(Google, "google", vec![
-        ("effective-order", CLEAN.add("eventCode", "effective", "2026-05-07T00:00:00+02:00")),
-        ("area-location", CLEAN.after("area", "<area><areaDesc>Inland</areaDesc></area>")),
-        ("event-length", CLEAN.set("event", &"a".repeat(35))),
-        ("area-desc-length", CLEAN.set("areaDesc", &"a".repeat(50))),
-        ("polygon-quality", CLEAN.set("polygon", "0,0 1,1 0,1 1,0 0,0")),
-        ("polygon-quality", CLEAN.swap("2,2", "2.0000001,2")),
-        ("polygon-quality", CLEAN.add("polygon", "polygon", "0,1.5 3,1.6 3,1.7 0,1.5")),
-        ("published", CLEAN.set("status", "Test")),
-        ("headline-length", CLEAN.set("headline", &"a".repeat(170))),
-        ("headline-differs", CLEAN.set("description", "Gale tonight")),
-        ("instruction-differs", CLEAN.set("description", "Stay indoors.")),
-        ("no-unknown", CLEAN.set("urgency", "Unknown")),
-        ("circle-radius", CLEAN.add("polygon", "circle", "1,1 0")),
-        ("geocode-empty", CLEAN.swap("012345", "")),
-        ("utc-offset", CLEAN.set("sent", "2026-05-06T05:08:09-00:00")),
-    ]);
+    add(
+        Google,
+        "google",
+        vec![
+            ("effective-order", CLEAN.add("eventCode", "effective", "2026-05-07T00:00:00+02:00")),
+            ("area-location", CLEAN.after("area", "<area><areaDesc>Inland</areaDesc></area>")),
+            ("event-length", CLEAN.set("event", &"a".repeat(35))),
+            ("area-desc-length", CLEAN.set("areaDesc", &"a".repeat(50))),
+            ("polygon-quality", CLEAN.set("polygon", "0,0 1,1 0,1 1,0 0,0")),
+            ("polygon-quality", CLEAN.swap("2,2", "2.0000001,2")),
+            ("polygon-quality", CLEAN.add("polygon", "polygon", "0,1.5 3,1.6 3,1.7 0,1.5")),
+            ("published", CLEAN.set("status", "Test")),
+            ("headline-length", CLEAN.set("headline", &"a".repeat(170))),
+            ("headline-differs", CLEAN.set("description", "Gale tonight")),
+            ("instruction-differs", CLEAN.set("description", "Stay indoors.")),
+            ("no-unknown", CLEAN.set("urgency", "Unknown")),
+            ("circle-radius", CLEAN.add("polygon", "circle", "1,1 0")),
+            ("geocode-empty", CLEAN.swap("012345", "")),
+            ("utc-offset", CLEAN.set("sent", "2026-05-06T05:08:09-00:00")),
+        ],
+    );
     cases
 }
 
@@ -163,11 +256,21 @@ fn each_rule_fires_alone() {
 
 #[test]
 fn values_at_the_limits_pass() {
-    let wea = conforming(Wea).swap("Gale warning", &"é".repeat(90)).set("expires", "2026-05-07T07:08:09+02:00").swap("2,2", "2.0001,2");
+    let wea = conforming(Wea)
+        .swap("Gale warning", &"é".repeat(90))
+        .set("expires", "2026-05-07T07:08:09+02:00")
+        .swap("2,2", "2.0001,2");
     assert_eq!(under(Wea, &wea).findings(), []);
     assert_eq!(under(Eas, &conforming(Eas).set("expires", "2026-05-10T10:38:09+02:00")).findings(), []);
-    assert_eq!(under(Google, &CLEAN.set("event", &"a".repeat(34)).add("polygon", "polygon", "1,1 2,2 2,1 1,1")).findings(), []);
-    assert_eq!(under(CapCp, &conforming(CapCp).swap(">profile:CAP-CP:0.4<", ">profile:CAP-CP:1.0<").without("geocode")).findings(), []);
+    assert_eq!(
+        under(Google, &CLEAN.set("event", &"a".repeat(34)).add("polygon", "polygon", "1,1 2,2 2,1 1,1")).findings(),
+        []
+    );
+    assert_eq!(
+        under(CapCp, &conforming(CapCp).swap(">profile:CAP-CP:0.4<", ">profile:CAP-CP:1.0<").without("geocode"))
+            .findings(),
+        []
+    );
 }
 
 #[test]
@@ -182,7 +285,15 @@ fn auto_follows_the_code() {
 fn a_channel_raises_the_level_whatever_the_order_and_nothing_comes_twice() {
     let xml = conforming(Wea).without("geocode").swap("EAS-ORG", "other");
     let levels = |profiles: &[Builtin]| -> Vec<Level> {
-        profiles.iter().copied().fold(Reader::new(), Reader::profile).check(&xml).findings().iter().map(|finding| finding.level).collect()
+        profiles
+            .iter()
+            .copied()
+            .fold(Reader::new(), Reader::profile)
+            .check(&xml)
+            .findings()
+            .iter()
+            .map(|finding| finding.level)
+            .collect()
     };
     assert_eq!(levels(&[Ipaws]), [Level::Warning, Level::Warning]);
     assert_eq!(levels(&[Ipaws, Wea]), [Level::Warning, Level::Error]);
@@ -192,7 +303,16 @@ fn a_channel_raises_the_level_whatever_the_order_and_nothing_comes_twice() {
 #[test]
 fn an_unusable_value_sets_off_no_profile_rule() {
     for profile in [Wea, Eas, CapCp, CapAu, Google] {
-        for (name, text) in [("expires", "soon"), ("polygon", "1,1"), ("urgency", "?"), ("status", "?"), ("sent", "?"), ("sender", "a b"), ("category", "?"), ("web", "?")] {
+        for (name, text) in [
+            ("expires", "soon"),
+            ("polygon", "1,1"),
+            ("urgency", "?"),
+            ("status", "?"),
+            ("sent", "?"),
+            ("sender", "a b"),
+            ("category", "?"),
+            ("web", "?"),
+        ] {
             let report = under(profile, &conforming(profile).set(name, text));
             assert_eq!(report.findings().len(), 1, "{profile:?} {name}: {:#?}", report.findings());
         }

@@ -80,13 +80,19 @@ fn libxml2_accepts_what_is_written_and_agrees_on_the_fixtures() {
     use proptest::strategy::ValueTree;
     let directory = tempfile::tempdir().unwrap();
     let mut runner = proptest::test_runner::TestRunner::new(seeded(1));
-    let written = (0..300).map(|_| alert().new_tree(&mut runner).unwrap().current()).map(|alert| (alert.xml_namespace(), alert.to_string(), true));
-    let fixtures = cap_workspace::FIXTURES.iter().map(|fixture| (fixture.namespace, fixture.xml.to_owned(), fixture.fault.is_none()));
+    let written = (0..300)
+        .map(|_| alert().new_tree(&mut runner).unwrap().current())
+        .map(|alert| (alert.xml_namespace(), alert.to_string(), true));
+    let fixtures = cap_workspace::FIXTURES
+        .iter()
+        .map(|fixture| (fixture.namespace, fixture.xml.to_owned(), fixture.fault.is_none()));
     let mut disagreements = Vec::new();
     for (namespace, xml, is_valid) in written.chain(fixtures) {
-        let (file, schema) = (directory.path().join("alert.xml"), format!("schemas/cap1{}.xsd", &namespace[namespace.len() - 1..]));
+        let (file, schema) =
+            (directory.path().join("alert.xml"), format!("schemas/cap1{}.xsd", &namespace[namespace.len() - 1..]));
         std::fs::write(&file, &xml).unwrap();
-        let output = std::process::Command::new("xmllint").args(["--noout", "--schema", &schema]).arg(&file).output().unwrap();
+        let output =
+            std::process::Command::new("xmllint").args(["--noout", "--schema", &schema]).arg(&file).output().unwrap();
         // libxml2 lets `info` follow an element that the wildcard matched, which XML Schema does not.
         if output.status.success() != is_valid && !xml.contains("</any><info>") {
             disagreements.push((xml, String::from_utf8_lossy(&output.stderr).into_owned()));

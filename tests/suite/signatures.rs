@@ -36,7 +36,10 @@ fn a_signed_alert_conforms_and_verifies_under_each_kind_of_trust() {
         assert_eq!(check(&signed).findings(), []);
         assert_schema_valid(&signed);
         let verified = root().verify(&signed).unwrap();
-        assert_eq!((verified.assurance, verified.algorithm.as_str(), verified.warnings), (Assurance::Trusted, algorithm, vec![]));
+        assert_eq!(
+            (verified.assurance, verified.algorithm.as_str(), verified.warnings),
+            (Assurance::Trusted, algorithm, vec![])
+        );
         assert_eq!(verified.signer.unwrap(), format!("CN=Test {}", chain[0]));
         assert_eq!(verified.report.into_alert().unwrap(), CLEAN.parse::<Alert>().unwrap());
         assert_eq!(outcome(&pinned(chain[0]), &signed), Ok(Assurance::Trusted));
@@ -46,11 +49,20 @@ fn a_signed_alert_conforms_and_verifies_under_each_kind_of_trust() {
 
 #[test]
 fn encodings_and_line_ends_do_not_matter() {
-    let latin1: Vec<u8> = CLEAN.swap("UTF-8", "ISO-8859-1").set("event", "Tempête&#13;").chars().map(|character| character as u8).collect();
+    let latin1: Vec<u8> = CLEAN
+        .swap("UTF-8", "ISO-8859-1")
+        .set("event", "Tempête&#13;")
+        .chars()
+        .map(|character| character as u8)
+        .collect();
     let signed = Signer::new(&file("ec.key"), &file("ec.crt")).unwrap().sign(&latin1).unwrap();
-    let utf16: Vec<u8> = format!("\u{FEFF}{}", signed.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        format!("\u{FEFF}{}", signed.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [signed.as_bytes(), &utf16, format!("\n{signed}").as_bytes()] {
-        assert_eq!(pinned("ec").verify(bytes).unwrap().report.into_alert().unwrap().into_latest().info[0].event, "Tempête\r");
+        assert_eq!(
+            pinned("ec").verify(bytes).unwrap().report.into_alert().unwrap().into_latest().info[0].event,
+            "Tempête\r"
+        );
     }
 }
 
@@ -58,7 +70,11 @@ fn encodings_and_line_ends_do_not_matter() {
 fn a_change_fails_and_the_alert_is_still_read() {
     let signed = signed_by(&["ec"], CLEAN);
     let other_value = signed_by(&["ec"], &CLEAN.set("event", "Fog")).element("SignatureValue");
-    for changed in [signed.swap("Gale", "Gala"), signed.add("scope", "note", ""), signed.swap(&signed.element("SignatureValue"), &other_value)] {
+    for changed in [
+        signed.swap("Gale", "Gala"),
+        signed.add("scope", "note", ""),
+        signed.swap(&signed.element("SignatureValue"), &other_value),
+    ] {
         for verifier in [pinned("ec"), root(), Verifier::integrity_only(), pinned("ec").allow_wmo_composer()] {
             assert_eq!(outcome(&verifier, &changed), Err(ErrorKind::Invalid));
         }
@@ -70,29 +86,44 @@ fn a_change_fails_and_the_alert_is_still_read() {
 
 #[test]
 fn an_untrusted_key_fails_whatever_it_calls_itself() {
-    for chain in [&["stranger"][..], &["stranger", "ec", "root"], &["encryption"], &["issued-by-leaf", "ec"], &["rsa"]] {
+    for chain in [&["stranger"][..], &["stranger", "ec", "root"], &["encryption"], &["issued-by-leaf", "ec"], &["rsa"]]
+    {
         let signed = signed_by(chain, CLEAN);
-        assert_eq!([outcome(&pinned("ec"), &signed), outcome(&root(), &signed)], [Err(ErrorKind::Untrusted); 2], "{chain:?}");
+        assert_eq!(
+            [outcome(&pinned("ec"), &signed), outcome(&root(), &signed)],
+            [Err(ErrorKind::Untrusted); 2],
+            "{chain:?}"
+        );
     }
     for time in ["2000-01-01T00:00:00Z", "2200-01-01T00:00:00Z"] {
-        assert_eq!(outcome(&root().at(time.parse::<DateTime>().unwrap()), &signed_by(&["ec"], CLEAN)), Err(ErrorKind::Untrusted));
+        assert_eq!(
+            outcome(&root().at(time.parse::<DateTime>().unwrap()), &signed_by(&["ec"], CLEAN)),
+            Err(ErrorKind::Untrusted)
+        );
     }
 }
 
 #[test]
 fn a_signed_alert_tucked_inside_another_proves_nothing() {
     let signed = signed_by(&["ec"], CLEAN);
-    let (inner, signature, forged) = (signed.split_once('\n').unwrap().1, signature_of(&signed), CLEAN.set("event", "Forged"));
+    let (inner, signature, forged) =
+        (signed.split_once('\n').unwrap().1, signature_of(&signed), CLEAN.set("event", "Forged"));
     let in_object = |content: &str| signature.swap("</Signature>", &format!("<Object>{content}</Object></Signature>"));
     for xml in [
         forged.after("info", inner),
         forged.add("scope", "note", inner),
         forged.after("info", signature),
         forged.after("info", &in_object(inner)),
-        forged.after("info", &in_object(&inner.swap(signature, "").swap("<alert", "<alert Id='a'")).swap("URI=\"\"", "URI=\"#a\"")),
+        forged.after(
+            "info",
+            &in_object(&inner.swap(signature, "").swap("<alert", "<alert Id='a'")).swap("URI=\"\"", "URI=\"#a\""),
+        ),
         signed.swap(signature, &in_object(forged.split_once('\n').unwrap().1)),
     ] {
-        assert!(matches!(outcome(&Verifier::integrity_only(), &xml), Err(ErrorKind::Unsupported | ErrorKind::Invalid)), "{xml}");
+        assert!(
+            matches!(outcome(&Verifier::integrity_only(), &xml), Err(ErrorKind::Unsupported | ErrorKind::Invalid)),
+            "{xml}"
+        );
     }
 }
 
@@ -122,7 +153,8 @@ fn either_of_two_signatures_over_the_bare_alert_verifies() {
 #[test]
 fn the_composer_form_needs_its_option() {
     let compact: String = CLEAN.lines().map(str::trim).collect();
-    let styled = signed_by(&["ec"], &compact).replace("><", ">\n  <").swap("<alert", "<?xml-stylesheet href='a.xsl'?><alert");
+    let styled =
+        signed_by(&["ec"], &compact).replace("><", ">\n  <").swap("<alert", "<?xml-stylesheet href='a.xsl'?><alert");
     assert!(pinned("ec").verify(&styled).unwrap_err().to_string().contains("WMO Composer"));
     assert_eq!(pinned("ec").allow_wmo_composer().verify(&styled).unwrap().warnings, [Warning::WmoComposer]);
     assert_eq!(outcome(&pinned("rsa").allow_wmo_composer(), &styled), Err(ErrorKind::Untrusted));
@@ -131,10 +163,18 @@ fn the_composer_form_needs_its_option() {
 #[test]
 fn signing_refuses_with_the_cause() {
     let signer = Signer::new(&file("ec.key"), &file("ec.crt")).unwrap();
-    for (xml, cause) in [(CLEAN.set("scope", "Private"), "addresses-required"), (clean(Version::V1dot0), "1.0"), (signed_by(&["ec"], CLEAN), "already signed")] {
+    for (xml, cause) in [
+        (CLEAN.set("scope", "Private"), "addresses-required"),
+        (clean(Version::V1dot0), "1.0"),
+        (signed_by(&["ec"], CLEAN), "already signed"),
+    ] {
         assert!(signer.sign(&xml).unwrap_err().to_string().contains(cause));
     }
-    for (key, certificate, cause) in [("ec.key", "stranger.crt", "not this key's"), ("ec.crt", "ec.crt", "no key"), ("ec.key", "ec.key", "no certificate")] {
+    for (key, certificate, cause) in [
+        ("ec.key", "stranger.crt", "not this key's"),
+        ("ec.crt", "ec.crt", "no key"),
+        ("ec.key", "ec.key", "no certificate"),
+    ] {
         assert!(Signer::new(&file(key), &file(certificate)).unwrap_err().to_string().contains(cause));
     }
 }
@@ -150,18 +190,28 @@ fn xmlsec(arguments: &[&str], xml: &str) -> Option<String> {
 #[ignore = "needs xmlsec1"]
 fn xmlsec_verifies_ours_and_we_verify_its() {
     let verify = ["--verify", "--trusted-pem", "root.crt", "--untrusted-pem", "intermediate.crt"];
-    for (name, xml) in [("ec", CLEAN.to_owned()), ("rsa", samples().remove(1)), ("rsa", CLEAN.set("event", "é&#13;<![CDATA[<]]><!-- -->"))] {
+    for (name, xml) in [
+        ("ec", CLEAN.to_owned()),
+        ("rsa", samples().remove(1)),
+        ("rsa", CLEAN.set("event", "é&#13;<![CDATA[<]]><!-- -->")),
+    ] {
         let ours = signed_by(&[name], &xml);
         assert!(xmlsec(&verify, &ours).is_some() && xmlsec(&verify, &ours.swap("Public", "Private")).is_none());
 
         let key = format!("{name}.key,{name}.crt");
         let template = ours.set("DigestValue", "").set("SignatureValue", "").set("X509Data", "");
-        assert_eq!(outcome(&pinned(name), &xmlsec(&["--sign", "--privkey-pem", &key], &template).unwrap()), Ok(Assurance::Trusted));
-        let old = xmlsec(&["--sign", "--privkey-pem", &key], &template.swap("2001/04/xmlenc#sha256", "2000/09/xmldsig#sha1")).unwrap();
+        assert_eq!(
+            outcome(&pinned(name), &xmlsec(&["--sign", "--privkey-pem", &key], &template).unwrap()),
+            Ok(Assurance::Trusted)
+        );
+        let old =
+            xmlsec(&["--sign", "--privkey-pem", &key], &template.swap("2001/04/xmlenc#sha256", "2000/09/xmldsig#sha1"))
+                .unwrap();
         assert_eq!(pinned(name).verify(&old).unwrap().warnings, [Warning::Sha1]);
 
         // A second signature as the standard has it, which covers the first.
-        let second = signed_by(&["stranger"], &xml).set("DigestValue", "").set("SignatureValue", "").set("X509Data", "");
+        let second =
+            signed_by(&["stranger"], &xml).set("DigestValue", "").set("SignatureValue", "").set("X509Data", "");
         let last = ["--sign", "--privkey-pem", "stranger.key,stranger.crt", "--node-xpath", "/*/*[last()]"];
         let both = xmlsec(&last, &ours.after("Signature", signature_of(&second))).unwrap();
         assert_eq!([outcome(&pinned(name), &both), outcome(&pinned("stranger"), &both)], [Ok(Assurance::Trusted); 2]);

@@ -12,22 +12,48 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 pub fn text() -> impl Strategy<Value = String> {
-    let pieces = &["a", "Storm surge expected ", " ", "\n", "\r", "\r\n", "\t", "<", ">", "&", "&amp;", "]]>", "'", "é", "警報", "🌊", "=", "\u{85}", "，"][..];
+    let pieces = &[
+        "a",
+        "Storm surge expected ",
+        " ",
+        "\n",
+        "\r",
+        "\r\n",
+        "\t",
+        "<",
+        ">",
+        "&",
+        "&amp;",
+        "]]>",
+        "'",
+        "é",
+        "警報",
+        "🌊",
+        "=",
+        "\u{85}",
+        "，",
+    ][..];
     vec(select(pieces), 1..6).prop_map(|pieces| pieces.concat())
 }
 
 fn id() -> impl Strategy<Value = Id> {
-    vec(select(&["a", "7", "@", ".", ":", "/", ">", "\"", "é", ";"][..]), 1..6).prop_map(|pieces| Id::new(pieces.concat()).unwrap())
+    vec(select(&["a", "7", "@", ".", ":", "/", ">", "\"", "é", ";"][..]), 1..6)
+        .prop_map(|pieces| Id::new(pieces.concat()).unwrap())
 }
 
 fn time() -> impl Strategy<Value = DateTime> {
     let offset = prop_oneof![Just(0), (-56..=56).prop_map(|quarters| quarters * 900), -86_399..86_400];
-    (prop_oneof![0..4_000_000_000_i64, -70_000_000_000..260_000_000_000_i64], offset)
-        .prop_map(|(seconds, offset)| chrono::DateTime::from_timestamp(seconds, 5).unwrap().with_timezone(&FixedOffset::east_opt(offset).unwrap()).into())
+    (prop_oneof![0..4_000_000_000_i64, -70_000_000_000..260_000_000_000_i64], offset).prop_map(|(seconds, offset)| {
+        chrono::DateTime::from_timestamp(seconds, 5)
+            .unwrap()
+            .with_timezone(&FixedOffset::east_opt(offset).unwrap())
+            .into()
+    })
 }
 
 pub fn number(limit: f64) -> impl Strategy<Value = f64> {
-    let rounded = (-limit..limit, 0..12).prop_map(|(number, decimals)| format!("{number:.*}", decimals as usize).parse().unwrap());
+    let rounded = (-limit..limit, 0..12)
+        .prop_map(|(number, decimals)| format!("{number:.*}", decimals as usize).parse().unwrap());
     prop_oneof![4 => rounded, 2 => -limit..limit, 1 => -1e-5..1e-5, 1 => select(vec![0.0, -0.0, limit, -limit, 5e-324])]
 }
 
@@ -40,11 +66,13 @@ fn map() -> impl Strategy<Value = Map> {
 }
 
 fn items() -> impl Strategy<Value = Items> {
-    vec(prop_oneof![9 => text(), 1 => Just(String::new())].prop_map(|text| Item::new(text).unwrap()), 1..3).prop_map(Items::new)
+    vec(prop_oneof![9 => text(), 1 => Just(String::new())].prop_map(|text| Item::new(text).unwrap()), 1..3)
+        .prop_map(Items::new)
 }
 
 fn url() -> impl Strategy<Value = Url> {
-    select(&["https://example.org", "http://example.org:80/a b?c=d&e#f", "urn:x:é", "http://[::1]/%7E"][..]).prop_map(|url| url.parse().unwrap())
+    select(&["https://example.org", "http://example.org:80/a b?c=d&e#f", "urn:x:é", "http://[::1]/%7E"][..])
+        .prop_map(|url| url.parse().unwrap())
 }
 
 prop_compose! {

@@ -114,7 +114,9 @@ pub fn assert_schema_valid(xml: &str) {
 }
 
 pub fn samples() -> Vec<String> {
-    ["earthquake", "tsunami-update", "storm-1.1", "flood-1.0"].map(|name| std::fs::read_to_string(format!("samples/{name}.xml")).unwrap()).into()
+    ["earthquake", "tsunami-update", "storm-1.1", "flood-1.0"]
+        .map(|name| std::fs::read_to_string(format!("samples/{name}.xml")).unwrap())
+        .into()
 }
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more.

@@ -38,14 +38,18 @@ enum Format {
 }
 
 fn version_parser() -> impl TypedValueParser<Value = Version> {
-    PossibleValuesParser::new(Version::ALL.map(Version::name)).try_map(|name| Version::from_name(&name).ok_or("no such version"))
+    PossibleValuesParser::new(Version::ALL.map(Version::name))
+        .try_map(|name| Version::from_name(&name).ok_or("no such version"))
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.to == Format::Protobuf && arguments.output.is_none() && std::io::stdout().is_terminal() {
         return Err(Failure::usage("protobuf is binary and would garble the terminal; use -o or a pipe"));
     }
-    let directory = arguments.output.as_deref().filter(|path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator));
+    let directory = arguments
+        .output
+        .as_deref()
+        .filter(|path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator));
     let reader = arguments.options.reader().policy(arguments.policy.policy());
     let (mut status, mut gathered, mut written) = (Status::Fine, Vec::new(), HashSet::new());
     // Listed first, so that output written into the same tree is not read again.
@@ -65,9 +69,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
                 (Ok(alert), Some(directory)) => {
                     let target = directory.join(output_name(&path, is_feed.then_some(number), arguments));
                     if !written.insert(target.clone()) {
-                        return Err(Failure::usage(format_args!("two inputs would both be written to {}", target.display())));
+                        return Err(Failure::usage(format_args!(
+                            "two inputs would both be written to {}",
+                            target.display()
+                        )));
                     }
-                    std::fs::create_dir_all(target.parent().unwrap_or(directory)).map_err(|error| Failure::file(&target, &error))?;
+                    std::fs::create_dir_all(target.parent().unwrap_or(directory))
+                        .map_err(|error| Failure::file(&target, &error))?;
                     output::write(Some(&target), &encode(vec![alert], arguments.to)?)?;
                 }
             }
@@ -82,7 +90,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 /// The input's name under the input directory, with the alert's number in a feed and the format's ending.
 fn output_name(input: &Path, number: Option<usize>, arguments: &Arguments) -> PathBuf {
     let relative = input.strip_prefix(&arguments.input).ok().filter(|relative| *relative != Path::new(""));
-    let name = relative.or(input.file_name().map(Path::new)).filter(|name| *name != Path::new(input::STDIN)).unwrap_or(Path::new("alert"));
+    let name = relative
+        .or(input.file_name().map(Path::new))
+        .filter(|name| *name != Path::new(input::STDIN))
+        .unwrap_or(Path::new("alert"));
     let ending = match arguments.to {
         Format::Xml => "xml",
         Format::Json => "json",
@@ -97,14 +108,22 @@ fn output_name(input: &Path, number: Option<usize>, arguments: &Arguments) -> Pa
 }
 
 fn change_version(Accepted { alert, label, is_signed }: Accepted, arguments: &Arguments) -> Result<Alert, Failure> {
-    let version = if arguments.to == Format::Geojson { Version::V1dot2 } else { arguments.cap_version.unwrap_or(alert.version()) };
-    let conversion = alert.into_version(version).map_err(|error| Failure::bad_input(format_args!("{label}: {error}")))?;
+    let version = if arguments.to == Format::Geojson {
+        Version::V1dot2
+    } else {
+        arguments.cap_version.unwrap_or(alert.version())
+    };
+    let conversion =
+        alert.into_version(version).map_err(|error| Failure::bad_input(format_args!("{label}: {error}")))?;
     for change in conversion.changes {
         let alarm = if change.kind == ChangeKind::NeedsReview { "REVIEW BEFORE SENDING: " } else { "" };
         render::note(Level::Warning, format_args!("{label}: {alarm}{change}"));
     }
     if is_signed {
-        render::note(Level::Warning, format_args!("{label}: the signature is dropped, since it cannot cover the converted alert"));
+        render::note(
+            Level::Warning,
+            format_args!("{label}: the signature is dropped, since it cannot cover the converted alert"),
+        );
     }
     Ok(conversion.alert)
 }
@@ -115,17 +134,29 @@ fn encode(alerts: Vec<Alert>, format: Format) -> Result<Vec<u8>, Failure> {
     let text = match (format, alerts.as_slice()) {
         (Format::Protobuf, [alert]) => return Ok(alert.to_protobuf()),
         (Format::Protobuf, _) => {
-            return Err(Failure::usage(format_args!("a protobuf file holds one alert, and there are {}; give -o a directory", alerts.len())));
+            return Err(Failure::usage(format_args!(
+                "a protobuf file holds one alert, and there are {}; give -o a directory",
+                alerts.len()
+            )));
         }
         (Format::Xml, [alert]) => escape_xml(alert.to_string()),
         (Format::Xml, _) => {
-            let elements: String = alerts.iter().map(Alert::to_string).map(|mut xml| xml.split_off(xml.find("<alert").unwrap_or(0))).collect();
+            let elements: String = alerts
+                .iter()
+                .map(Alert::to_string)
+                .map(|mut xml| xml.split_off(xml.find("<alert").unwrap_or(0)))
+                .collect();
             escape_xml(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<alerts>\n{elements}</alerts>\n"))
         }
         (Format::Json, _) => alerts.iter().map(|alert| output::json_line(alert.to_json())).collect(),
         (Format::Geojson, _) => {
-            let features = alerts.into_iter().filter_map(|alert| alert.into_latest().to_geojson()["features"].as_array_mut().map(std::mem::take));
-            output::json_line(format!(r#"{{"type":"FeatureCollection","features":{}}}"#, serde_json::Value::from_iter(features.flatten())))
+            let features = alerts
+                .into_iter()
+                .filter_map(|alert| alert.into_latest().to_geojson()["features"].as_array_mut().map(std::mem::take));
+            output::json_line(format!(
+                r#"{{"type":"FeatureCollection","features":{}}}"#,
+                serde_json::Value::from_iter(features.flatten())
+            ))
         }
     };
     Ok(text.into_bytes())

@@ -73,11 +73,20 @@ impl Page {
 
     fn alert(&mut self, Accepted { alert, is_signed, .. }: Accepted, languages: &[String]) {
         // The upgrade would guess the one and may drop the other.
-        let as_sent = if let Alert::V1dot0(old) = &alert { Some((old.scope, joined(old.references.iter().flatten(), "\n"))) } else { None };
+        let as_sent = if let Alert::V1dot0(old) = &alert {
+            Some((old.scope, joined(old.references.iter().flatten(), "\n")))
+        } else {
+            None
+        };
         let (version, alert) = (alert.version(), alert.into_latest());
-        let (scope, references) = as_sent.unwrap_or_else(|| (Some(alert.scope), joined(alert.references.iter().flatten(), "\n")));
+        let (scope, references) =
+            as_sent.unwrap_or_else(|| (Some(alert.scope), joined(alert.references.iter().flatten(), "\n")));
         if alert.status != AlertStatus::Actual {
-            self.0 += &format!("{0}{1}: not a real warning{0:#}\n", style(Level::Warning), alert.status.name().to_uppercase());
+            self.0 += &format!(
+                "{0}{1}: not a real warning{0:#}\n",
+                style(Level::Warning),
+                alert.status.name().to_uppercase()
+            );
         }
         self.0 += &format!("{BOLD}{} {}{BOLD:#} (CAP {version})\n", alert.message_type, printable(&alert.identifier));
         self.row("From", &alert.sender);
@@ -123,14 +132,33 @@ impl Page {
         let points: usize = area.polygons.iter().map(|polygon| polygon.points().len()).sum();
         let polygons = (points > 0).then(|| format!("{} of {points} points", plural(area.polygons.len(), "polygon")));
         let circles = area.circles.iter().map(|circle| format!("{} km around {}", circle.radius_km(), circle.center));
-        let height = area.altitude.map(|altitude| format!("{} feet above sea level", joined([altitude.feet()].into_iter().chain(altitude.ceiling_feet()), " to ")));
-        let parts = [area.area_desc.trim().to_owned()].into_iter().chain(polygons).chain(circles).chain(height).chain([pairs(&area.geocode)]);
+        let height = area.altitude.map(|altitude| {
+            format!(
+                "{} feet above sea level",
+                joined([altitude.feet()].into_iter().chain(altitude.ceiling_feet()), " to ")
+            )
+        });
+        let parts = [area.area_desc.trim().to_owned()]
+            .into_iter()
+            .chain(polygons)
+            .chain(circles)
+            .chain(height)
+            .chain([pairs(&area.geocode)]);
         self.row("Area", joined(parts, "\n"));
     }
 
     fn resource(&mut self, resource: &Resource) {
-        let embedded = resource.deref_uri.as_ref().map(|content| format!(", {} embedded", plural(content.len(), "byte")));
+        let embedded =
+            resource.deref_uri.as_ref().map(|content| format!(", {} embedded", plural(content.len(), "byte")));
         let address = resource.uri.as_deref().unwrap_or_default();
-        self.row("Resource", format_args!("{} ({}{})\n{address}", resource.resource_desc.trim(), resource.mime_type.trim(), embedded.unwrap_or_default()));
+        self.row(
+            "Resource",
+            format_args!(
+                "{} ({}{})\n{address}",
+                resource.resource_desc.trim(),
+                resource.mime_type.trim(),
+                embedded.unwrap_or_default()
+            ),
+        );
     }
 }

@@ -28,11 +28,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let read = |path| input::read(path, &Limits::default());
-    let signer = Signer::new(&read(&arguments.key)?, &read(&arguments.cert)?)
-        .map_err(|error| Failure::usage(format_args!("{} and {}: {error}", arguments.key.display(), arguments.cert.display())))?;
+    let signer = Signer::new(&read(&arguments.key)?, &read(&arguments.cert)?).map_err(|error| {
+        Failure::usage(format_args!("{} and {}: {error}", arguments.key.display(), arguments.cert.display()))
+    })?;
     let reader = arguments.allow.iter().map(|rule| rule.id).fold(Reader::new().policy(Policy::Strict), Reader::allow);
     let signed = signer.reader(reader).sign(&read(&arguments.input)?);
-    let mut signed = signed.map_err(|error| Failure::bad_input(format_args!("{}: {error}", arguments.input.display())))?;
+    let mut signed =
+        signed.map_err(|error| Failure::bad_input(format_args!("{}: {error}", arguments.input.display())))?;
     // Only for a terminal: inside a CDATA section, the respelling would break the signature.
     if arguments.output.is_none() && std::io::stdout().is_terminal() {
         signed = output::escape_controls(signed, |code| format!("&#x{code:X};"));

@@ -40,7 +40,8 @@ struct Trust {
 impl Arguments {
     fn verifier(&self) -> Result<Verifier, Failure> {
         let load = |path: &PathBuf, make: fn(&[u8]) -> Result<Verifier, SignatureError>| {
-            make(&input::read(path, &Limits::default())?).map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))
+            make(&input::read(path, &Limits::default())?)
+                .map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))
         };
         let verifier = match (&self.trust.cert, &self.trust.ca) {
             (Some(path), _) => load(path, Verifier::pinned)?,
@@ -58,12 +59,19 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     for path in walk::files(&arguments.inputs) {
         let outcome = path.and_then(|path| {
             let verified = verifier.verify(&input::read(&path, &Limits::default())?);
-            Ok((printable(path.display()), verified.map_err(|error| Failure::bad_input(format_args!("{}: not verified: {error}", path.display())))?))
+            Ok((
+                printable(path.display()),
+                verified
+                    .map_err(|error| Failure::bad_input(format_args!("{}: not verified: {error}", path.display())))?,
+            ))
         });
         match outcome {
             Ok((file, verified)) => {
                 output::print(&describe(&file, &verified), status)?;
-                verified.warnings.iter().for_each(|warning| render::note(Level::Warning, format_args!("{file}: {warning}")));
+                verified
+                    .warnings
+                    .iter()
+                    .for_each(|warning| render::note(Level::Warning, format_args!("{file}: {warning}")));
             }
             Err(failure) => status = failure.report().max(status),
         }
@@ -76,7 +84,15 @@ fn describe(file: &str, verified: &Verified) -> String {
         Assurance::Trusted => ("unchanged since signing, and signed by someone you trust", "signer"),
         Assurance::Unchanged => ("unchanged since signing; who signed it was NOT checked", "claimed signer"),
     };
-    let alert = verified.report.alert().map_or_else(|error| format!("not readable: {error}"), |alert| format!("{} from {}", alert.identifier(), alert.sender()));
+    let alert = verified.report.alert().map_or_else(
+        |error| format!("not readable: {error}"),
+        |alert| format!("{} from {}", alert.identifier(), alert.sender()),
+    );
     let signer = verified.signer.as_deref().unwrap_or("a key without a certificate");
-    format!("{file}: {BOLD}{verdict}{BOLD:#}\n  {label}: {} ({})\n  alert: {}\n", printable(signer), verified.algorithm, printable(alert))
+    format!(
+        "{file}: {BOLD}{verdict}{BOLD:#}\n  {label}: {} ({})\n  alert: {}\n",
+        printable(signer),
+        verified.algorithm,
+        printable(alert)
+    )
 }

@@ -67,8 +67,14 @@ fn convert<R: Document>(raw: R, log: &mut Log<'_>) -> Alert {
 #[inline(never)]
 fn examine_generally(text: &str, inherited: &[Declaration<'_>], log: &mut Log<'_>) -> Option<Alert> {
     // Asked first, because an error page that a server sent instead is seldom well-formed.
-    if let Some(root) = Tokens::after_header(text).find(Token::opens).filter(|root| root.local_name() != Element::Alert.name()) {
-        let note = if Container::from_root(root.local_name()).is_some() { "a feed and not one alert" } else { "not CAP's `alert`" };
+    if let Some(root) =
+        Tokens::after_header(text).find(Token::opens).filter(|root| root.local_name() != Element::Alert.name())
+    {
+        let note = if Container::from_root(root.local_name()).is_some() {
+            "a feed and not one alert"
+        } else {
+            "not CAP's `alert`"
+        };
         let message = format_args!("the root element is {}, which is {note}", Quoted(root.local_name()));
         return log.fail(&rules::NOT_CAP, || Detail::new("/", message).at(root.span()));
     }

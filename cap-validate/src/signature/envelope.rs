@@ -41,7 +41,10 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, SignatureError> {
     let document = Document::parse(text).map_err(|error| SignatureError::new(ErrorKind::Document, error))?;
     match document.root_element().tag_name().name() {
         root if root == Element::Alert.name() => Ok(document),
-        root => Err(SignatureError::new(ErrorKind::Document, format_args!("the root element is {}, expected one `alert`", Quoted(root)))),
+        root => Err(SignatureError::new(
+            ErrorKind::Document,
+            format_args!("the root element is {}, expected one `alert`", Quoted(root)),
+        )),
     }
 }
 
@@ -58,10 +61,12 @@ pub(super) fn without(text: &str, ranges: impl IntoIterator<Item = Range<usize>>
 /// The alert as the WMO's CAP Composer signed it, before it indented it and added a stylesheet.
 pub(super) fn as_composer_signed(document: &Document<'_>) -> String {
     let is_indentation = |node: &Node<'_, '_>| {
-        let is_between_elements = node.prev_sibling().is_some_and(|sibling| sibling.is_element()) || node.next_sibling().is_some_and(|sibling| sibling.is_element());
+        let is_between_elements = node.prev_sibling().is_some_and(|sibling| sibling.is_element())
+            || node.next_sibling().is_some_and(|sibling| sibling.is_element());
         node.is_text() && is_between_elements && node.text().is_some_and(is_blank)
     };
-    let added = document.descendants().filter(|node| is_indentation(node) || (node.is_pi() && node.parent_element().is_none()));
+    let added =
+        document.descendants().filter(|node| is_indentation(node) || (node.is_pi() && node.parent_element().is_none()));
     without(document.input_text(), added.map(|node| node.range()))
 }
 
@@ -87,13 +92,19 @@ pub(super) fn signatures<'a, 'i>(document: &'a Document<'i>) -> Result<Vec<Node<
 }
 
 fn is_canonicalisation(algorithm: &str) -> bool {
-    let known = ["http://www.w3.org/TR/2001/REC-xml-c14n-20010315", "http://www.w3.org/2006/12/xml-c14n11", "http://www.w3.org/2001/10/xml-exc-c14n"];
+    let known = [
+        "http://www.w3.org/TR/2001/REC-xml-c14n-20010315",
+        "http://www.w3.org/2006/12/xml-c14n11",
+        "http://www.w3.org/2001/10/xml-exc-c14n",
+    ];
     known.contains(&algorithm.strip_suffix("WithComments").unwrap_or(algorithm).trim_end_matches('#'))
 }
 
 /// The short name of a signature or digest algorithm that is allowed. HMAC and MD5 are not.
 fn short_name(algorithm: &str) -> Option<&str> {
-    let name = [NAMESPACE, MORE, "http://www.w3.org/2001/04/xmlenc#"].iter().find_map(|family| algorithm.strip_prefix(family))?;
+    let name = [NAMESPACE, MORE, "http://www.w3.org/2001/04/xmlenc#"]
+        .iter()
+        .find_map(|family| algorithm.strip_prefix(family))?;
     let hash = ["rsa-", "ecdsa-", "dsa-"].iter().find_map(|scheme| name.strip_prefix(scheme)).unwrap_or(name);
     ["sha1", "sha256", "sha384", "sha512"].contains(&hash).then_some(name)
 }
@@ -101,25 +112,43 @@ fn short_name(algorithm: &str) -> Option<&str> {
 /// Checks that a signature covers the whole alert, and names its signature and digest algorithms.
 pub(super) fn vet<'a>(signature: Node<'a, '_>) -> Result<[&'a str; 2], SignatureError> {
     let mut signed_infos = signature.children().filter(|child| child.tag_name().name() == "SignedInfo");
-    let signed_info = signed_infos.next().filter(|_| signed_infos.next().is_none()).ok_or_else(|| unsupported("the signature needs one `SignedInfo`"))?;
-    let elements = || signed_info.descendants().filter(|node| node.is_element() && !node.has_tag_name((EXCLUSIVE, "InclusiveNamespaces")));
+    let signed_info = signed_infos
+        .next()
+        .filter(|_| signed_infos.next().is_none())
+        .ok_or_else(|| unsupported("the signature needs one `SignedInfo`"))?;
+    let elements = || {
+        signed_info
+            .descendants()
+            .filter(|node| node.is_element() && !node.has_tag_name((EXCLUSIVE, "InclusiveNamespaces")))
+    };
     // With nothing foreign in it, two parsers cannot take it to mean different things.
-    if elements().any(|node| node.tag_name().namespace() != Some(NAMESPACE) || node.attributes().any(|attribute| attribute.namespace().is_some())) {
+    if elements().any(|node| {
+        node.tag_name().namespace() != Some(NAMESPACE)
+            || node.attributes().any(|attribute| attribute.namespace().is_some())
+    }) {
         return Err(unsupported("`SignedInfo` holds names from outside the XML Signature namespace"));
     }
     let all = |name: &'static str, attribute: &str| -> Vec<Option<&'a str>> {
         elements().filter(|node| node.tag_name().name() == name).map(|node| node.attribute(attribute)).collect()
     };
     if all("Reference", "URI") != [Some("")] {
-        return Err(unsupported("the signature does not have exactly one `Reference`, with `URI=\"\"`, so it may not cover the whole alert"));
+        return Err(unsupported(
+            "the signature does not have exactly one `Reference`, with `URI=\"\"`, so it may not cover the whole alert",
+        ));
     }
     match all("Transform", "Algorithm")[..] {
         [Some(ENVELOPED)] => {}
         [Some(ENVELOPED), Some(second)] if is_canonicalisation(second) => {}
-        _ => return Err(unsupported("the signature's transforms are not the enveloped-signature one and at most a canonicalisation")),
+        _ => {
+            return Err(unsupported(
+                "the signature's transforms are not the enveloped-signature one and at most a canonicalisation",
+            ));
+        }
     }
     let algorithm = |name| match all(name, "Algorithm")[..] {
-        [Some(uri)] => short_name(uri).ok_or_else(|| unsupported(format_args!("the algorithm {} is not supported", Quoted(uri)))),
+        [Some(uri)] => {
+            short_name(uri).ok_or_else(|| unsupported(format_args!("the algorithm {} is not supported", Quoted(uri))))
+        }
         _ => Err(unsupported(format_args!("the signature needs one `{name}`"))),
     };
     Ok([algorithm("SignatureMethod")?, algorithm("DigestMethod")?])
@@ -127,15 +156,21 @@ pub(super) fn vet<'a>(signature: Node<'a, '_>) -> Result<[&'a str; 2], Signature
 
 /// The certificates that a signature carries, or else its bare key. Nothing vouches for them.
 pub(super) fn carried_keys(signature: Node<'_, '_>) -> Vec<Key> {
-    let certificates = signature.descendants().filter(|node| node.has_tag_name((NAMESPACE, "X509Certificate"))).take(MAX_CERTIFICATES);
-    let load = |node: Node<'_, '_>| loader::load_x509_cert_der(&node.text()?.parse::<crate::EmbeddedContent>().ok()?).ok();
+    let certificates =
+        signature.descendants().filter(|node| node.has_tag_name((NAMESPACE, "X509Certificate"))).take(MAX_CERTIFICATES);
+    let load =
+        |node: Node<'_, '_>| loader::load_x509_cert_der(&node.text()?.parse::<crate::EmbeddedContent>().ok()?).ok();
     let keys: Vec<Key> = certificates.filter_map(load).collect();
     if keys.is_empty() { bare_key(signature).into_iter().collect() } else { keys }
 }
 
 fn bare_key(signature: Node<'_, '_>) -> Option<Key> {
     let key_info = signature.children().find(|child| child.has_tag_name((NAMESPACE, "KeyInfo")))?;
-    let index = signature.document().descendants().filter(|node| node.has_tag_name((NAMESPACE, "KeyInfo"))).position(|node| node == key_info)?;
+    let index = signature
+        .document()
+        .descendants()
+        .filter(|node| node.has_tag_name((NAMESPACE, "KeyInfo")))
+        .position(|node| node == key_info)?;
     let document = uppsala::parse(signature.document().input_text()).ok()?;
     keyinfo::extract_key_value(*document.get_elements_by_tag_name_ns(NAMESPACE, "KeyInfo").get(index)?, &document)
 }

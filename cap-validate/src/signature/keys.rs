@@ -26,7 +26,9 @@ pub(super) fn public_keys(bytes: &[u8]) -> Result<Vec<Key>, SignatureError> {
     if !keys.is_empty() {
         return Ok(keys);
     }
-    loader::load_x509_cert_der(bytes).map(|key| vec![key]).map_err(|_| key_error("found no certificate, expected `-----BEGIN CERTIFICATE-----`"))
+    loader::load_x509_cert_der(bytes)
+        .map(|key| vec![key])
+        .map_err(|_| key_error("found no certificate, expected `-----BEGIN CERTIFICATE-----`"))
 }
 
 /// The DER of each certificate among `keys`.
@@ -51,9 +53,9 @@ pub(super) fn subject(key: &Key) -> Option<String> {
 
 /// Whether its issuer allowed it to sign documents, or set no bounds.
 pub(super) fn may_sign(key: &Key) -> bool {
-    certificate(key).and_then(|certificate| certificate.tbs_certificate.get::<KeyUsage>().ok()).is_some_and(|usage| {
-        usage.is_none_or(|(_, usage)| usage.digital_signature() || usage.non_repudiation())
-    })
+    certificate(key)
+        .and_then(|certificate| certificate.tbs_certificate.get::<KeyUsage>().ok())
+        .is_some_and(|usage| usage.is_none_or(|(_, usage)| usage.digital_signature() || usage.non_repudiation()))
 }
 
 /// Whether it is an RSA key of under 2048 bits, whose encoding is then shorter than this.

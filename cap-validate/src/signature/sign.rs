@@ -20,9 +20,13 @@ impl Signer {
     /// Takes an unencrypted PEM private key, and its certificate followed by any intermediate ones.
     pub fn new(private_key: &[u8], certificates: &[u8]) -> Result<Self, SignatureError> {
         let blocks = keys::pem_blocks(private_key)?;
-        let block = blocks.iter().find(|block| block.tag().ends_with("PRIVATE KEY")).ok_or_else(|| key_error("found no key, expected `-----BEGIN PRIVATE KEY-----`"))?;
-        let key = loader::load_pem_auto(pem::encode(block).as_bytes(), None)
-            .map_err(|_| key_error("the key is encrypted or in an unknown form; `openssl pkcs8 -topk8 -nocrypt` converts it"))?;
+        let block = blocks
+            .iter()
+            .find(|block| block.tag().ends_with("PRIVATE KEY"))
+            .ok_or_else(|| key_error("found no key, expected `-----BEGIN PRIVATE KEY-----`"))?;
+        let key = loader::load_pem_auto(pem::encode(block).as_bytes(), None).map_err(|_| {
+            key_error("the key is encrypted or in an unknown form; `openssl pkcs8 -topk8 -nocrypt` converts it")
+        })?;
         let scheme = match key.algorithm_name() {
             _ if keys::is_short(&key) => return Err(key_error("the RSA key has under 2048 bits")),
             "RSA" => "rsa",
@@ -33,7 +37,10 @@ impl Signer {
         if chain.first().is_none_or(|leaf| leaf.x509_chain.is_empty() || leaf.to_spki_der() != key.to_spki_der()) {
             return Err(key_error("the first certificate is not this key's"));
         }
-        let chain: String = keys::certificates(&chain).into_iter().map(|der| format!("<X509Certificate>{}</X509Certificate>", EmbeddedContent::from(der))).collect();
+        let chain: String = keys::certificates(&chain)
+            .into_iter()
+            .map(|der| format!("<X509Certificate>{}</X509Certificate>", EmbeddedContent::from(der)))
+            .collect();
         let template = format!(
             "<Signature xmlns=\"{NAMESPACE}\"><SignedInfo><CanonicalizationMethod Algorithm=\"{EXCLUSIVE}\"/>\
              <SignatureMethod Algorithm=\"{MORE}{scheme}-sha256\"/><Reference URI=\"\"><Transforms>\
@@ -56,16 +63,22 @@ impl Signer {
     pub fn sign<'a>(&self, input: impl Into<Input<'a>>) -> Result<String, SignatureError> {
         let refusal = |message: &dyn fmt::Display| SignatureError::new(ErrorKind::Document, message);
         let mut text = envelope::exact_text(input.into(), &self.reader)?;
-        let alert = self.reader.read(&text).map_err(|error| refusal(&format_args!("the alert does not conform: {}", error.without_salvage())))?;
+        let alert = self
+            .reader
+            .read(&text)
+            .map_err(|error| refusal(&format_args!("the alert does not conform: {}", error.without_salvage())))?;
         let document = envelope::parse(&text)?;
         if alert.version() == Version::V1dot0 {
             return Err(refusal(&"CAP 1.0 has no signatures; convert the alert to 1.2 first"));
         } else if !envelope::signatures(&document).is_err_and(|error| error.kind == ErrorKind::Unsigned) {
-            return Err(refusal(&"the alert is already signed, and another signature would break that one; converting the alert drops it"));
+            return Err(refusal(
+                &"the alert is already signed, and another signature would break that one; converting the alert drops it",
+            ));
         }
         let end_tag = text[..document.root_element().range().end].rfind("</").unwrap_or_default();
         text.insert_str(end_tag, &self.template);
-        let declaration = Tokens::new(&text).next().filter(|token| token.name() == "xml" && !token.opens()).map(|token| token.span());
+        let declaration =
+            Tokens::new(&text).next().filter(|token| token.name() == "xml" && !token.opens()).map(|token| token.span());
         if let Some(span) = declaration {
             text.replace_range(span, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
         }

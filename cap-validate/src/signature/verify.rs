@@ -130,7 +130,10 @@ impl Verifier {
             }
             Err(other) if other.kind <= ErrorKind::Invalid => Err(error),
             Err(untrusted) if self.allows_composer => Err(untrusted),
-            _ => Err(SignatureError::new(ErrorKind::Invalid, "the signature matches only in the WMO Composer's form, which has to be allowed by name")),
+            _ => Err(SignatureError::new(
+                ErrorKind::Invalid,
+                "the signature matches only in the WMO Composer's form, which has to be allowed by name",
+            )),
         }
     }
 
@@ -162,23 +165,44 @@ impl Verifier {
         let signer = keys::subject(key);
         let untrusted = |cause: &dyn fmt::Display| {
             let signer = signer.as_deref().unwrap_or("a key without a certificate");
-            SignatureError::new(ErrorKind::Untrusted, format_args!("the alert is unchanged since signing, but its signer ({signer}) is not trusted: {cause}"))
+            SignatureError::new(
+                ErrorKind::Untrusted,
+                format_args!("the alert is unchanged since signing, but its signer ({signer}) is not trusted: {cause}"),
+            )
         };
         let assurance = match &self.trust {
             Trust::Nobody => Assurance::Unchanged,
             Trust::Pinned(_) if index < pinned.len() => Assurance::Trusted,
             Trust::Pinned(_) => return Err(untrusted(&"the key is not a pinned one")),
-            Trust::Authorities(anchors) => self.check_chain(key, &carried, anchors).map(|()| Assurance::Trusted).map_err(|cause| untrusted(&cause))?,
+            Trust::Authorities(anchors) => self
+                .check_chain(key, &carried, anchors)
+                .map(|()| Assurance::Trusted)
+                .map_err(|cause| untrusted(&cause))?,
         };
-        let weaknesses = [(Warning::Sha1, algorithms.iter().any(|name| name.ends_with("sha1"))), (Warning::ShortKey, keys::is_short(key))];
+        let weaknesses = [
+            (Warning::Sha1, algorithms.iter().any(|name| name.ends_with("sha1"))),
+            (Warning::ShortKey, keys::is_short(key)),
+        ];
         let warnings = weaknesses.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect();
-        Ok(Verified { report: self.reader.check(text), assurance, signer, algorithm: algorithms[0].to_owned(), warnings })
+        Ok(Verified {
+            report: self.reader.check(text),
+            assurance,
+            signer,
+            algorithm: algorithms[0].to_owned(),
+            warnings,
+        })
     }
 
     fn check_chain(&self, key: &Key, carried: &[Key], anchors: &[Vec<u8>]) -> Result<(), String> {
         let leaf = key.x509_chain.first().ok_or("there is no certificate to follow")?;
         let time = self.time.unwrap_or_else(DateTime::now).to_chrono().to_utc().format("%Y-%m-%d+%H:%M:%S").to_string();
-        let config = CertValidationConfig { trusted_certs: anchors, untrusted_certs: &[], crls: &[], verification_time: Some(&time), skip_time_checks: false };
+        let config = CertValidationConfig {
+            trusted_certs: anchors,
+            untrusted_certs: &[],
+            crls: &[],
+            verification_time: Some(&time),
+            skip_time_checks: false,
+        };
         validate_cert_chain(leaf, &keys::certificates(carried), &config).map_err(|error| error.to_string())?;
         if keys::may_sign(key) { Ok(()) } else { Err("its certificate is not for signing documents".to_owned()) }
     }
@@ -188,12 +212,18 @@ impl Verifier {
 fn matching_key<'k>(text: &str, candidates: impl Iterator<Item = &'k Key>) -> Result<(usize, &'k Key), SignatureError> {
     let invalid = |message: &dyn fmt::Display| SignatureError::new(ErrorKind::Invalid, message);
     let document = uppsala::parse(text).map_err(|error| SignatureError::new(ErrorKind::Document, error))?;
-    let mut error = SignatureError::new(ErrorKind::Unsupported, "the signature carries no usable key, so the signer's certificate has to be pinned");
+    let mut error = SignatureError::new(
+        ErrorKind::Unsupported,
+        "the signature carries no usable key, so the signer's certificate has to be pinned",
+    );
     for (index, key) in candidates.enumerate() {
-        let results = bergshamra_dsig::verify::verify_all_document_with_source(&keys::context(key), &document, Some(text));
+        let results =
+            bergshamra_dsig::verify::verify_all_document_with_source(&keys::context(key), &document, Some(text));
         error = match results.map_err(|cause| invalid(&format_args!("the signature is damaged: {cause}")))?.pop() {
             Some(result) if result.is_valid() && result.all_reference_digests_verified() => return Ok((index, key)),
-            Some(VerifyResult::Invalid { reason }) if reason.starts_with("Reference digest") => return Err(invalid(&"the alert has changed since it was signed")),
+            Some(VerifyResult::Invalid { reason }) if reason.starts_with("Reference digest") => {
+                return Err(invalid(&"the alert has changed since it was signed"));
+            }
             _ => invalid(&"the signature is damaged, or was not made with any key that is given or that it carries"),
         };
     }

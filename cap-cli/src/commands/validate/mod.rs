@@ -59,7 +59,8 @@ enum Format {
 }
 
 fn profile_parser() -> impl TypedValueParser<Value = Builtin> {
-    PossibleValuesParser::new(Builtin::ALL.iter().map(|profile| profile.name())).try_map(|name| Builtin::from_name(&name).ok_or("no such profile"))
+    PossibleValuesParser::new(Builtin::ALL.iter().map(|profile| profile.name()))
+        .try_map(|name| Builtin::from_name(&name).ok_or("no such profile"))
 }
 
 impl Arguments {
@@ -117,7 +118,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 fn progress_bar(inputs: &[PathBuf]) -> ProgressBar {
     let total = if std::io::stderr().is_terminal() { walk::files(inputs).count() } else { 0 };
     match ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} files, {eta} left") {
-        Ok(style) if total > BATCH => ProgressBar::new(total as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear),
+        Ok(style) if total > BATCH => {
+            ProgressBar::new(total as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+        }
         _ => ProgressBar::hidden(),
     }
 }

@@ -25,7 +25,14 @@ impl Summary {
             *by_rule.entry((finding.level, finding.rule)).or_default() += 1;
         }
         let conforming = reports.iter().filter(|report| report.conforms()).count();
-        Self { files: 1, alerts: reports.len(), conforming, errors: count(Level::Error), warnings: count(Level::Warning), by_rule }
+        Self {
+            files: 1,
+            alerts: reports.len(),
+            conforming,
+            errors: count(Level::Error),
+            warnings: count(Level::Warning),
+            by_rule,
+        }
     }
 
     pub fn add(&mut self, other: Self) {
@@ -47,7 +54,10 @@ impl Summary {
         }
         let mut rules: Vec<_> = self.by_rule.iter().collect();
         rules.sort_by_key(|((level, id), count)| (Reverse(*level), Reverse(**count), *id));
-        let table: String = rules.iter().map(|((level, id), count)| format!("{count:>7}  {0}{level:<7}{0:#}  {id}\n", style(*level))).collect();
+        let table: String = rules
+            .iter()
+            .map(|((level, id), count)| format!("{count:>7}  {0}{level:<7}{0:#}  {id}\n", style(*level)))
+            .collect();
         let verdict = match (schema_only, self.conforming) {
             (true, _) => "schema-valid",
             (false, 1) => "conforms",
