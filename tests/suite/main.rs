@@ -2,6 +2,7 @@
 
 mod consumers;
 mod conversions;
+mod corpus;
 mod differential;
 mod feeds;
 mod fixtures;

@@ -132,7 +132,6 @@ fn only_an_enveloped_signature_in_a_known_algorithm_is_even_tried() {
     let signed = signed_by(&["ec"], CLEAN);
     for (from, to) in [
         ("URI=\"\"", "URI=\"Cargo.toml\""),
-        ("URI=\"\"", ""),
         ("URI=\"\"", "xmlns:x=\"urn:x\" x:URI=\"Cargo.toml\" URI=\"\""),
         ("</Reference>", "</Reference><Reference URI=\"\"/>"),
         ("</Transforms>", "<Transform Algorithm=\"http://www.w3.org/TR/1999/REC-xpath-19991116\"/></Transforms>"),

@@ -972,3 +972,82 @@ impl wire::Shaped for Alert {
         &ALERT_SHAPE
     }
 }
+/// The number of each field, by message.
+#[allow(missing_docs, non_snake_case, non_upper_case_globals)]
+pub mod numbers {
+    pub mod Group {
+        pub const value: u8 = 1;
+    }
+    pub mod ValuePair {
+        pub const value_name: u8 = 1;
+        pub const value: u8 = 2;
+    }
+    pub mod Point {
+        pub const latitude: u8 = 1;
+        pub const longitude: u8 = 2;
+    }
+    pub mod Polygon {
+        pub const point: u8 = 1;
+    }
+    pub mod Circle {
+        pub const point: u8 = 1;
+        pub const radius: u8 = 2;
+    }
+    pub mod Area {
+        pub const area_desc: u8 = 1;
+        pub const polygon: u8 = 2;
+        pub const circle: u8 = 3;
+        pub const geocode: u8 = 4;
+        pub const altitude: u8 = 5;
+        pub const ceiling: u8 = 6;
+    }
+    pub mod Resource {
+        pub const resource_desc: u8 = 1;
+        pub const mime_type: u8 = 2;
+        pub const size: u8 = 3;
+        pub const uri: u8 = 4;
+        pub const deref_uri: u8 = 5;
+        pub const digest: u8 = 6;
+    }
+    pub mod Info {
+        pub const language: u8 = 1;
+        pub const category: u8 = 2;
+        pub const event: u8 = 3;
+        pub const response_type: u8 = 4;
+        pub const urgency: u8 = 5;
+        pub const severity: u8 = 6;
+        pub const certainty: u8 = 7;
+        pub const audience: u8 = 8;
+        pub const event_code: u8 = 9;
+        pub const effective: u8 = 10;
+        pub const onset: u8 = 11;
+        pub const expires: u8 = 12;
+        pub const sender_name: u8 = 13;
+        pub const headline: u8 = 14;
+        pub const description: u8 = 15;
+        pub const instruction: u8 = 16;
+        pub const web: u8 = 17;
+        pub const contact: u8 = 18;
+        pub const parameter: u8 = 19;
+        pub const resource: u8 = 20;
+        pub const area: u8 = 21;
+    }
+    pub mod Alert {
+        pub const xmlns: u8 = 1;
+        pub const identifier: u8 = 2;
+        pub const sender: u8 = 3;
+        pub const password: u8 = 4;
+        pub const sent: u8 = 5;
+        pub const status: u8 = 6;
+        pub const msg_type: u8 = 7;
+        pub const source: u8 = 8;
+        pub const scope: u8 = 9;
+        pub const restriction: u8 = 10;
+        pub const addresses: u8 = 11;
+        pub const code: u8 = 12;
+        pub const note: u8 = 13;
+        pub const references: u8 = 14;
+        pub const incidents: u8 = 15;
+        pub const info: u8 = 16;
+    }
+}

@@ -7,6 +7,7 @@ mod fields;
 mod order;
 mod reader;
 mod scanner;
+mod search;
 mod shape;
 mod uri;
 mod writer;

@@ -1,6 +1,6 @@
 //! The general reader: walks a parsed tree, keeps what it can and reports every fault.
 
-use super::{Builtin, Child, Fault, FaultKind, Kind, Node, Schema, Shape, Step, Text, order, trim};
+use super::{Builtin, Child, Fault, FaultKind, Kind, Node, Schema, Shape, Step, Text, is_space, order};
 use roxmltree::{Attribute, StringStorage};
 
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -50,6 +50,12 @@ impl<'r> Reader<'r> {
     pub fn text<'a>(&mut self, node: Node<'_, 'a>) -> Text<'a> {
         let (step, shape) = self.current;
         self.check_tag(node);
+        let only_child = node.first_child().filter(|child| child.is_text() && child.next_sibling().is_none());
+        if let Some(StringStorage::Borrowed(text)) = only_child.and_then(|child| child.text_storage())
+            && shape.check(text).is_ok()
+        {
+            return Text::Borrowed(text);
+        }
         let mut pieces = node.descendants().filter(Node::is_text).filter_map(|piece| piece.text_storage());
         let mut text = match pieces.next() {
             Some(StringStorage::Borrowed(text)) => Text::Borrowed(text),
@@ -86,9 +92,12 @@ impl<'r> Reader<'r> {
         let (step, _) = self.current;
         let children = shape.children();
         self.check_tag(node);
-        let has_text =
-            node.children().any(|child| child.is_text() && child.text().is_some_and(|text| !trim(text).is_empty()));
-        if !node.children().any(|child| child.is_element()) && children.iter().any(|child| child.required) {
+        let (mut elements, mut has_text) = (0, false);
+        for child in node.children() {
+            elements += usize::from(child.is_element());
+            has_text |= child.is_text() && child.text().is_some_and(|text| !text.bytes().all(is_space));
+        }
+        if elements == 0 && children.iter().any(|child| child.required) {
             return self.report(
                 if has_text { FaultKind::OnlyText(shape) } else { FaultKind::Empty(shape) },
                 step,
@@ -101,9 +110,10 @@ impl<'r> Reader<'r> {
 
         self.parents.push(step);
         let mut counts = vec![0; children.len()];
-        let (mut slots, mut kept, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut slots, mut kept, mut unknown) =
+            (Vec::with_capacity(elements), Vec::with_capacity(elements), Vec::new());
         for element in node.children().filter(Node::is_element) {
-            let Some(slot) = self.slot_of(element, children) else {
+            let Some(slot) = self.slot_of(element, children, slots.last().copied().unwrap_or(0)) else {
                 unknown.push(element);
                 continue;
             };
@@ -122,10 +132,11 @@ impl<'r> Reader<'r> {
         }
 
         // A run of one element in the wrong place is one mistake.
-        let mut moved = vec![false; children.len()];
+        let mut moved = Vec::new();
         for position in order::misplaced(&slots) {
             let (slot, (id, number)) = (slots[position], kept[position]);
-            if let (false, Some(element)) = (std::mem::replace(&mut moved[slot], true), node.document().get_node(id)) {
+            if let Some(element) = node.document().get_node(id).filter(|_| !moved.contains(&slot)) {
+                moved.push(slot);
                 let present = |other: usize| (counts[other] > 0).then_some(children[other].shape);
                 let kind = FaultKind::Order {
                     after: (0..slot).rev().find_map(present),
@@ -151,11 +162,12 @@ impl<'r> Reader<'r> {
             .is_none_or(|found| found == self.namespace || found.is_empty() || self.tolerated.contains(&found))
     }
 
-    fn slot_of(&self, element: Node<'_, '_>, children: &[Child]) -> Option<usize> {
+    /// Looks from `previous` on first, which is where the next element of a valid document is.
+    fn slot_of(&self, element: Node<'_, '_>, children: &[Child], previous: usize) -> Option<usize> {
         let (tag, is_own) = (element.tag_name(), self.is_own(element));
-        children.iter().position(|child| match child.shape.kind {
+        (previous..children.len()).chain(0..previous).find(|slot| match children[*slot].shape.kind {
             Kind::Any(namespace) => tag.namespace() == Some(namespace),
-            _ => is_own && child.shape.name == tag.name(),
+            _ => is_own && children[*slot].shape.name == tag.name(),
         })
     }
 

@@ -125,9 +125,13 @@ impl Leaf<'_> {
         }
     }
 
+    pub(crate) fn write_unescaped(&self, out: &mut Vec<u8>) {
+        self.write(out);
+    }
+
     pub(crate) fn to_text(self) -> String {
         let mut bytes = Vec::with_capacity(if matches!(self, Self::Time(_)) { 25 } else { 0 });
-        self.write(&mut bytes);
+        self.write_unescaped(&mut bytes);
         crate::text::from_assembled(bytes)
     }
 }

@@ -34,6 +34,13 @@ macro_rules! record {
                 $($crate::formats::protobuf::refuse($lacked.iter().len(), field::$lacked, context);)*
                 Self { $($field: Field::read($raw, field::$raw, context),)+ }
             }
+
+            #[cfg(feature = "prost")]
+            pub(crate) fn encode_fields(&self, out: &mut Vec<u8>) {
+                use cap_generated::protobuf::numbers::$name as numbers;
+                $($crate::formats::protobuf::encode::text(numbers::$constant, $value, out);)*
+                $($crate::formats::protobuf::encode::Encode::encode(&self.$field, numbers::$raw, out);)+
+            }
         }
 
         impl<'a> ToRaw<'a, raw::$name<Leaf<'a>>> for $name {
@@ -66,6 +73,13 @@ macro_rules! nested {
                     return None;
                 }
                 Some(context.inside(|context| Self::from_raw(raw, context)))
+            }
+        }
+
+        #[cfg(feature = "prost")]
+        impl $crate::formats::protobuf::encode::Encode for $name {
+            fn encode(&self, number: u8, out: &mut Vec<u8>) {
+                $crate::formats::protobuf::encode::delimited(number, out, |out| self.encode_fields(out));
             }
         }
 

@@ -156,8 +156,8 @@ macro_rules! versioned {
         impl Document for raw::Alert<Text<'_>> {
             const VERSION: Version = Version::$version;
 
-            fn signatures(&self) -> impl Iterator<Item = (usize, &str)> {
-                std::iter::empty()$(.chain(self.$signatures.iter().map(|markup| &**markup)))?.enumerate()
+            fn signatures(&self) -> impl Iterator<Item = &str> {
+                std::iter::empty()$(.chain(self.$signatures.iter().map(|markup| &**markup)))?
             }
 
             #[inline]
@@ -169,7 +169,12 @@ macro_rules! versioned {
         impl Alert {
             /// The document that `Display` writes, as UTF-8 and without a copy.
             pub fn to_xml(&self) -> Vec<u8> {
-                XmlWriter::document(&raw::SCHEMA, &self.as_raw(), 1024 + self.info.iter().map(Info::xml_size).sum::<usize>())
+                XmlWriter::document(&raw::SCHEMA, &self.as_raw(), self.size_estimate())
+            }
+
+            /// A guess at the written size, so that the buffer seldom grows.
+            pub(crate) fn size_estimate(&self) -> usize {
+                1024 + self.info.iter().map(Info::xml_size).sum::<usize>()
             }
 
             pub(crate) fn as_raw(&self) -> raw::Alert<Leaf<'_>> {
@@ -185,7 +190,6 @@ macro_rules! versioned {
                 own.chain(geocodes).map(|(path, (name, value))| (path, name, value))
             }
 
-            /// A guess, so that the buffer seldom grows.
             fn xml_size(&self) -> usize {
                 let texts = [&self.description, &self.instruction].into_iter().flatten().map(String::len).sum::<usize>();
                 let files = self.resources.iter().map(|_resource| {

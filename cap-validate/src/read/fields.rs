@@ -10,8 +10,8 @@ use cap_generated::xml::{Enumeration, OneOrMore, Required, Text, Token};
 pub(crate) trait Document: Sized {
     const VERSION: Version;
 
-    /// The source of each element that the signature wildcard matched, with its index.
-    fn signatures(&self) -> impl Iterator<Item = (usize, &str)>;
+    /// The source of each element that the signature wildcard matched.
+    fn signatures(&self) -> impl Iterator<Item = &str>;
 
     /// The alert, with stand-ins for whatever was unusable.
     fn into_alert(self, context: &mut Context<'_, '_>) -> Alert;

@@ -69,7 +69,7 @@ pub(crate) struct Log<'r> {
     pub muted: bool,
     pub room: usize,
     pub version: Option<Version>,
-    pub signed: bool,
+    pub signatures: usize,
     /// Where the elements start that have a CAP name but were skipped as foreign.
     pub foreign: Vec<usize>,
     /// Where, in the decoded text, bytes were not in the encoding: the first of each cluster.
@@ -99,7 +99,7 @@ impl<'r> Log<'r> {
             muted: false,
             room: reader.limits.findings.max(1),
             version: None,
-            signed: false,
+            signatures: 0,
             foreign: Vec::new(),
             bad_bytes: Vec::new(),
             entries: Vec::new(),
@@ -223,7 +223,7 @@ impl<'r> Log<'r> {
             outcome: alert.ok_or(Error { findings: blockers, salvageable: self.worst < Cost::Fatal }),
             version: self.version,
             findings: Findings { kept, counts: self.counts },
-            signed: self.signed,
+            signed: self.signatures > 0,
         }
     }
 }

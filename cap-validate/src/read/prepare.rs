@@ -5,9 +5,9 @@ use super::entities;
 use super::log::{Cost, Detail, Log, over_limit};
 use super::markup::{Kind, Token, Tokens, Trail};
 use crate::text::{Quoted, is_blank};
-use crate::{Level, rules};
+use crate::{Level, Limits, rules};
 use cap_generated::xml::roxmltree::{self, Document};
-use cap_generated::xml::{is_char, reference};
+use cap_generated::xml::{Node, is_char, reference};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -60,6 +60,19 @@ impl Prepared<'_> {
         };
         Detail::new(trail.path(), format_args!("the document is not well-formed XML: {cause}")).at(offset..offset + 1)
     }
+}
+
+/// Parses a text that [`prepare`] would pass unchanged, which most are, without the cost of finding that out.
+pub(crate) fn parse_if_plain<'a>(text: &'a str, limits: &Limits) -> Option<Document<'a>> {
+    fn fits(element: Node<'_, '_>, depth: usize) -> bool {
+        depth > 0 && element.children().filter(Node::is_element).all(|child| fits(child, depth - 1))
+    }
+    let bytes = text.as_bytes();
+    let is_within_limits = text.len().saturating_add(MAX_ATTRIBUTES.pow(2)) <= limits.nodes
+        && memchr::memchr_iter(b'=', bytes).count() <= MAX_ATTRIBUTES;
+    let is_plain = is_within_limits && memchr::memchr_iter(b'\r', bytes).all(|at| bytes.get(at + 1) == Some(&b'\n'));
+    // Deeper documents go the long way, which does not recurse.
+    is_plain.then(|| Document::parse(text).ok())?.filter(|document| fits(document.root_element(), limits.depth.min(64)))
 }
 
 /// `inherited` are the namespace declarations around `text`, if it is part of a feed.

@@ -103,13 +103,11 @@ fn report_unknown(
     let (name, node) = (fault.step.name, fault.node);
     let namespace = node.tag_name().namespace().unwrap_or_default();
     if namespace == signatures::NAMESPACE && fault.parents.len() == 1 {
-        log.signed = true;
         // The text of 1.1 allows a signature, for which its schema has no place.
         if version == Version::V1dot1 && !log.reader.schema_only {
-            let first = log.len();
-            signatures::check(&node.document().input_text()[node.range()], 0, log);
-            return log.nest_paths(first, |_| fault.path());
+            return signatures::check(&node.document().input_text()[node.range()], log);
         }
+        log.signatures += 1;
     }
     let known = Element::from_name(name);
     if foreign && known.is_some() {

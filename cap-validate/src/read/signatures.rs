@@ -7,9 +7,10 @@ use crate::rules::SIGNATURE_ENVELOPED;
 pub(crate) const NAMESPACE: &str = "http://www.w3.org/2000/09/xmldsig#";
 pub(crate) const ENVELOPED: &str = "http://www.w3.org/2000/09/xmldsig#enveloped-signature";
 
-/// `markup` is an element in the signature namespace, the one at `index` among the alert's.
-pub(super) fn check(markup: &str, index: usize, log: &mut Log<'_>) {
-    log.signed = true;
+/// `markup` is an element in the signature namespace.
+pub(super) fn check(markup: &str, log: &mut Log<'_>) {
+    log.signatures += 1;
+    let number = log.signatures;
     if !log.verbose {
         return;
     }
@@ -23,6 +24,6 @@ pub(super) fn check(markup: &str, index: usize, log: &mut Log<'_>) {
         "the signature has no enveloped-signature transform, so it cannot cover the alert"
     };
     log.add(&SIGNATURE_ENVELOPED, Cost::Free, || {
-        Detail::new(format_args!("/alert/{}[{}]", short_name(name), index + 1), message)
+        Detail::new(format_args!("/alert/{}[{}]", short_name(name), number), message)
     });
 }

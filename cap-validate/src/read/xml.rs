@@ -4,7 +4,7 @@ use super::context::Context;
 use super::fields::Document;
 use super::log::{Cost, Detail, Log};
 use super::markup::{Token, Tokens};
-use super::prepare::{Declaration, prepare};
+use super::prepare::{Declaration, parse_if_plain, prepare};
 use super::{locate, schema_faults, signatures};
 use crate::text::Quoted;
 use crate::{Alert, Container, Element, Version, rules};
@@ -50,14 +50,19 @@ fn fits_node_limit(text: &str, limit: usize) -> bool {
 
 #[inline(never)]
 fn read_fast<'a, R: Scan<'a> + Document>(scanner: &mut Scanner<'a>, log: &mut Log<'_>) -> Option<Alert> {
-    Some(convert(scanner.finish::<R>(Element::Alert.name())?, log))
+    let raw = R::scan(scanner)?;
+    // The text of 1.1 allows signatures, for which its schema has no place.
+    let trailing = if R::VERSION == Version::V1dot1 { scanner.any(signatures::NAMESPACE)? } else { Vec::new() };
+    scanner.close(Element::Alert.name())?;
+    trailing.iter().for_each(|markup| signatures::check(markup, log));
+    Some(convert(raw, log))
 }
 
 #[inline(always)]
 fn convert<R: Document>(raw: R, log: &mut Log<'_>) -> Alert {
     log.version = Some(R::VERSION);
     log.muted = log.reader.schema_only;
-    raw.signatures().for_each(|(index, markup)| signatures::check(markup, index, log));
+    raw.signatures().for_each(|markup| signatures::check(markup, log));
     let mut context = Context::new(R::VERSION, true, log);
     let alert = raw.into_alert(&mut context);
     context.finish(&alert);
@@ -78,14 +83,22 @@ fn examine_generally(text: &str, inherited: &[Declaration<'_>], log: &mut Log<'_
         let message = format_args!("the root element is {}, which is {note}", Quoted(root.local_name()));
         return log.fail(&rules::NOT_CAP, || Detail::new("/", message).at(root.span()));
     }
+    if inherited.is_empty()
+        && let Some(document) = parse_if_plain(text, &log.reader.limits)
+    {
+        return read_tree(document.root_element(), log);
+    }
     let prepared = prepare(text, inherited, log)?;
     let document = prepared.parse(log)?;
     let first = log.len();
-    let root = document.root_element();
-    let alert = version_of(root, log).map(|version| for_version!(version, read_generally(root, log)));
+    let alert = read_tree(document.root_element(), log);
     log.move_spans(first, |offset| prepared.original_offset(offset));
     log.foreign.iter_mut().for_each(|offset| *offset = prepared.original_offset(*offset));
     alert
+}
+
+fn read_tree(root: Node<'_, '_>, log: &mut Log<'_>) -> Option<Alert> {
+    version_of(root, log).map(|version| for_version!(version, read_generally(root, log)))
 }
 
 /// The namespaces whose elements are read as the alert's own.

@@ -318,11 +318,13 @@ fn check_resource(resource: &Resource, path: Path, findings: &mut Findings<'_>) 
         }
         (Some(content), _, Some(digest)) => {
             let actual = Sha1::of(content);
+            let is_of_text = || Sha1::of(content.to_string().as_bytes()) == digest;
             if actual != digest {
+                let found = if is_of_text() { "the hash of the base64 text".to_owned() } else { digest.to_string() };
                 findings.report(
                     &DIGEST_MISMATCH,
                     path.child(Element::Digest),
-                    format_args!("found {digest}, but the embedded file's hash is {actual}"),
+                    format_args!("found {found}, but the embedded file's hash is {actual}"),
                 );
             }
         }

@@ -131,7 +131,8 @@ pub(super) fn vet<'a>(signature: Node<'a, '_>) -> Result<[&'a str; 2], Signature
     let all = |name: &'static str, attribute: &str| -> Vec<Option<&'a str>> {
         elements().filter(|node| node.tag_name().name() == name).map(|node| node.attribute(attribute)).collect()
     };
-    if all("Reference", "URI") != [Some("")] {
+    // Some signers leave the URI out, which bergshamra also takes as the whole document.
+    if !matches!(all("Reference", "URI")[..], [Some("") | None]) {
         return Err(unsupported(
             "the signature does not have exactly one `Reference`, with `URI=\"\"`, so it may not cover the whole alert",
         ));

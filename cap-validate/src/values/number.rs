@@ -12,15 +12,8 @@ pub(crate) fn take_decimal(text: &str, at: &mut usize) -> Option<f64> {
     let (start, sign) = (*at, *bytes.get(*at)?);
     let first_digit = start + usize::from(sign == b'-' || sign == b'+');
     let mut mantissa = 0_u64;
-    let mut take_digits = |mut at: usize| {
-        while let Some(digit @ 0..10) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-            mantissa = mantissa.wrapping_mul(10).wrapping_add(digit.into());
-            at += 1;
-        }
-        at
-    };
-    let point = take_digits(first_digit);
-    *at = if bytes.get(point) == Some(&b'.') { take_digits(point + 1) } else { point };
+    let point = take_digits(bytes, first_digit, &mut mantissa);
+    *at = if bytes.get(point) == Some(&b'.') { take_many_digits(bytes, point + 1, &mut mantissa) } else { point };
     let decimals = (*at - point).saturating_sub(1);
     if !(1..=19).contains(&(point - first_digit + decimals)) || mantissa > 1 << 53 {
         return text.get(start..*at)?.parse().ok().filter(|value: &f64| value.is_finite());
@@ -28,6 +21,38 @@ pub(crate) fn take_decimal(text: &str, at: &mut usize) -> Option<f64> {
     // Both operands are exact, so the one division rounds correctly.
     let value = mantissa as i64 as f64 / POWERS_OF_TEN[decimals];
     Some(if sign == b'-' { -value } else { value })
+}
+
+/// Appends the digits at `at` to `number`, and returns where they end.
+#[inline(always)]
+fn take_digits(bytes: &[u8], mut at: usize, number: &mut u64) -> usize {
+    while let Some(digit @ 0..10) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
+        *number = number.wrapping_mul(10).wrapping_add(digit.into());
+        at += 1;
+    }
+    at
+}
+
+/// The same, up to eight digits at a time and without a branch on how many there are.
+#[inline(always)]
+fn take_many_digits(bytes: &[u8], mut at: usize, number: &mut u64) -> usize {
+    const SCALES: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
+    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let digits = u64::from_le_bytes(*block) ^ (EACH_BYTE * 0x30);
+        let not_digits = (digits | digits.wrapping_add(EACH_BYTE * 0x76)) & (EACH_BYTE * 0x80);
+        let count = not_digits.trailing_zeros() / 8;
+        let digits = digits.checked_shl(64 - 8 * count).unwrap_or(0);
+        let twos = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+        let fours = (twos.wrapping_mul(100) + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
+        let value = (fours & 0xFFFF) * 10_000 + (fours >> 32);
+        *number = number.wrapping_mul(SCALES[count as usize]).wrapping_add(value);
+        at += count as usize;
+        if count < 8 {
+            return at;
+        }
+    }
+    take_digits(bytes, at, number)
 }
 
 /// Reads a whole text as an `xs:decimal`.

@@ -16,12 +16,13 @@ pub(crate) fn parse_exact(text: &str) -> Option<DateTime> {
         return None;
     }
     let mut all_digits = true;
+    let mut two = |at: usize| {
+        let (tens, units) = (bytes[at].wrapping_sub(b'0'), bytes[at + 1].wrapping_sub(b'0'));
+        all_digits &= (tens < 10) & (units < 10);
+        u32::from(tens) * 10 + u32::from(units)
+    };
     let [century, year, month, day, hour, minute, second, hours, minutes] =
-        [0, 2, 5, 8, 11, 14, 17, 20, 23].map(|at| {
-            let (tens, units) = (bytes[at].wrapping_sub(b'0'), bytes[at + 1].wrapping_sub(b'0'));
-            all_digits &= (tens < 10) & (units < 10);
-            u32::from(tens) * 10 + u32::from(units)
-        });
+        [two(0), two(2), two(5), two(8), two(11), two(14), two(17), two(20), two(23)];
     (all_digits && minutes < 60).then_some(())?;
     let local =
         NaiveDate::from_ymd_opt((century * 100 + year) as i32, month, day)?.and_hms_opt(hour, minute, second)?;

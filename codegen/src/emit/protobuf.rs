@@ -23,7 +23,20 @@ fn emit(path: &Path) -> Result<TokenStream, Box<dyn std::error::Error>> {
     let mut code: TokenStream = messages.into_values().collect::<String>().parse()?;
     code.extend(secretive.into_iter().map(debug_without_deprecated_fields));
     code.extend(file.message_type.iter().map(required_fields));
+    let numbers = file.message_type.iter().map(field_numbers);
+    code.extend(quote! {
+        /// The number of each field, by message.
+        #[allow(missing_docs, non_snake_case, non_upper_case_globals)]
+        pub mod numbers { #(#numbers)* }
+    });
     Ok(code)
+}
+
+fn field_numbers(message: &DescriptorProto) -> TokenStream {
+    let name = type_name(message.name());
+    let fields = message.field.iter().map(|field| field_name(field.name()));
+    let numbers = message.field.iter().map(|field| Literal::i32_unsuffixed(field.number()));
+    quote!(pub mod #name { #(pub const #fields: u8 = #numbers;)* })
 }
 
 fn is_deprecated(field: &FieldDescriptorProto) -> bool {

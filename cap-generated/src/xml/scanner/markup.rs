@@ -22,7 +22,7 @@ impl<'a> Bindings<'a> {
     fn declare(&mut self, prefix: &'a str, namespace: &'a str) -> Option<()> {
         let needs_normalising = namespace.bytes().fold(false, |found, byte| found | (byte == b'&') | (byte < b' '));
         if needs_normalising
-            || namespace.is_empty()
+            || (namespace.is_empty() && !prefix.is_empty())
             || prefix.starts_with("xml")
             || RESERVED_NAMESPACES.contains(&namespace)
         {

@@ -6,7 +6,7 @@ mod foreign;
 mod markup;
 mod text;
 
-use super::{Enumeration, OneOrMore, Required, Text, Token, is_space};
+use super::{Enumeration, OneOrMore, Required, Text, Token, search};
 use markup::Bindings;
 
 /// The content of an element, as the [`Scanner`] reads it.
@@ -59,15 +59,9 @@ impl<'a> Scanner<'a> {
 
     /// Reads up to the end of the start tag of a root element called `root`.
     pub fn open(source: &'a str, root: &str) -> Option<Self> {
-        let mut scanner = Self {
-            source,
-            at: 0,
-            tag_start: 0,
-            prefix: "",
-            namespace: "",
-            bindings: Bindings::new(),
-            needs_care: false,
-        };
+        let needs_care = text::survey(source)?;
+        let mut scanner =
+            Self { source, at: 0, tag_start: 0, prefix: "", namespace: "", bindings: Bindings::new(), needs_care };
         scanner.eat("\u{FEFF}");
         if scanner.eat("<?xml ") {
             scanner.declaration()?;
@@ -79,7 +73,6 @@ impl<'a> Scanner<'a> {
         }
         scanner.prefix = &tag.name[..tag.name.len() - root.len()];
         scanner.namespace = tag.namespace;
-        scanner.needs_care = text::survey(source)?;
         Some(scanner)
     }
 
@@ -92,9 +85,14 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn finish<R: Scan<'a>>(&mut self, root: &str) -> Option<R> {
         let record = R::scan(self)?;
+        self.close(root).map(|()| record)
+    }
+
+    /// Reads from the root's end tag to the end of the document.
+    pub fn close(&mut self, root: &str) -> Option<()> {
         self.end_tag(root)?;
         self.skip_misc()?;
-        self.rest().is_empty().then_some(record)
+        self.rest().is_empty().then_some(())
     }
 
     /// Reads an element that must come next.
@@ -146,8 +144,16 @@ impl<'a> Scanner<'a> {
         Some(())
     }
 
+    /// A loop, because a call to `memcmp` costs more than a prefix is long.
+    #[inline(always)]
+    fn eat_prefix(&mut self) -> bool {
+        let length = self.prefix.bytes().zip(self.rest()).take_while(|(expected, found)| expected == *found).count();
+        self.at += length;
+        length == self.prefix.len()
+    }
+
     fn enter_prefixed_tag(&mut self) {
-        if !self.rest().starts_with(b"/") && (!self.eat(self.prefix) || self.rest().starts_with(b"/")) {
+        if !self.rest().starts_with(b"/") && (!self.eat_prefix() || self.rest().starts_with(b"/")) {
             // No name starts with `<`, so only a wildcard can take this tag.
             self.at = self.tag_start;
         }
@@ -181,7 +187,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn end_tag(&mut self, name: &str) -> Option<()> {
-        (self.eat("/") && (self.prefix.is_empty() || self.eat(self.prefix)) && self.eat(name)).then_some(())?;
+        (self.eat("/") && (self.prefix.is_empty() || self.eat_prefix()) && self.eat(name)).then_some(())?;
         if self.eat(">") { Some(()) } else { self.finish_start_tag()?.then_some(()) }
     }
 
@@ -201,6 +207,6 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn skip_space(&mut self) {
-        self.at += self.rest().iter().take_while(|byte| is_space(**byte)).count();
+        self.at += search::past_space(self.rest());
     }
 }

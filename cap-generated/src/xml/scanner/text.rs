@@ -1,23 +1,17 @@
 //! Character data.
 
 use super::Scanner;
-use crate::xml::{Text, is_char, reference};
-use memchr::{memchr, memchr2, memchr3, memmem};
+use crate::xml::{Text, is_char, reference, search};
+use memchr::{memchr, memmem};
 
-/// Looks at the whole document once, in a loop that the compiler vectorises, so that reading
-/// a text need only find its end. Refuses characters that XML forbids, and says whether the
-/// document holds `]]>`.
+/// Looks at the whole document once, so that reading a text or a gap need only find its end.
+/// Refuses characters that XML forbids, and says whether the document holds `]]>`.
 pub(super) fn survey(source: &str) -> Option<bool> {
-    let control = source
-        .bytes()
-        .fold(0, |found, byte| found | u8::from((byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t')));
-    if control != 0 {
-        return None;
+    let (has_control, has_suspect) = search::survey(source.as_bytes());
+    if has_control || !has_suspect {
+        return (!has_control).then_some(false);
     }
     // U+FFFE and U+FFFF start with the byte EF.
-    if memchr2(b']', 0xEF, source.as_bytes()).is_none() {
-        return Some(false);
-    }
     let is_non_character = |at: usize| matches!(source.as_bytes()[at..], [_, 0xBF, 0xBE | 0xBF, ..]);
     (!memchr::memchr_iter(0xEF, source.as_bytes()).any(is_non_character))
         .then(|| memmem::find(source.as_bytes(), b"]]>").is_some())
@@ -25,11 +19,11 @@ pub(super) fn survey(source: &str) -> Option<bool> {
 
 impl<'a> Scanner<'a> {
     /// Reads text up to the next tag and stops after its `<`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&mut self) -> Option<Text<'a>> {
         let rest = self.rest();
-        let length = memchr3(b'<', b'&', b'\r', rest)?;
-        if self.needs_care || !rest[length..].starts_with(b"</") {
+        let length = search::text_end(rest)?;
+        if !rest[length..].starts_with(b"</") || (self.needs_care && holds_cdata_end(&rest[..length])) {
             return self.escaped_text();
         }
         let text = self.source.get(self.at..self.at + length)?;
@@ -64,9 +58,9 @@ impl<'a> Scanner<'a> {
 
     fn pieces(&mut self, mut emit: impl FnMut(Piece<'a>)) -> Option<()> {
         loop {
-            let length = memchr3(b'<', b'&', b'\r', self.rest())?;
+            let length = search::text_end(self.rest())?;
             let plain = self.source.get(self.at..self.at + length)?;
-            if self.needs_care && plain.contains("]]>") {
+            if self.needs_care && holds_cdata_end(plain.as_bytes()) {
                 return None;
             }
             emit(Piece::Source(plain));
@@ -102,6 +96,10 @@ impl<'a> Scanner<'a> {
             }
         }
     }
+}
+
+fn holds_cdata_end(text: &[u8]) -> bool {
+    memchr::memchr_iter(b']', text).any(|at| text[at..].starts_with(b"]]>"))
 }
 
 enum Piece<'a> {

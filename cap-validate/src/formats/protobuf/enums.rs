@@ -1,5 +1,6 @@
 //! Each version's enums against the numbers of the messages.
 
+use super::encode::{Encode, enumeration};
 use super::{IntoWire, alert, info};
 use crate::read::context::Context;
 use crate::read::fields::{Field, StandIn, Value, read_unlisted};
@@ -18,6 +19,17 @@ macro_rules! enums {
 
             $(fn for_empty_list() -> Vec<i32> {
                 vec![Self::$default.into_wire()]
+            })?
+        }
+
+        impl Encode for $typed {
+            #[inline]
+            fn encode(&self, number: u8, out: &mut Vec<u8>) {
+                enumeration(*self, number, out);
+            }
+
+            $(fn encode_none(number: u8, out: &mut Vec<u8>) {
+                Self::$default.encode(number, out);
             })?
         }
 

@@ -20,6 +20,7 @@
 
 pub use cap_generated::protobuf::{Alert, Area, Circle, Group, Info, Point, Polygon, Resource, ValuePair, alert, info};
 
+pub(crate) mod encode;
 mod enums;
 mod fields;
 
@@ -93,7 +94,11 @@ impl crate::Alert {
 
     /// Writes an `Alert` message.
     pub fn to_protobuf(&self) -> Vec<u8> {
-        Alert::from(self.clone()).encode_to_vec()
+        any_version!(self, alert => {
+            let mut bytes = Vec::with_capacity(alert.size_estimate());
+            alert.encode_fields(&mut bytes);
+            bytes
+        })
     }
 }
 
