@@ -1,4 +1,5 @@
-//! Finds required protobuf fields that are missing.
+//! Looks over protobuf bytes before prost decodes them: for their size once decoded, and for
+//! required fields that are missing.
 //!
 //! prost gives such a field its default. For an enum that is the first value, so an alert cut
 //! short could come out as `Actual`.
@@ -20,6 +21,7 @@ pub struct Field {
 pub struct Shape {
     fields: [Option<Field>; MAX_NUMBER + 1],
     required: u64,
+    size: usize,
 }
 
 /// A message with a [`Shape`].
@@ -29,8 +31,8 @@ pub trait Shaped {
 }
 
 impl Shape {
-    pub(crate) const fn new(mut listed: &[(usize, Field)]) -> Self {
-        let mut shape = Self { fields: [None; MAX_NUMBER + 1], required: 0 };
+    pub(crate) const fn new(size: usize, mut listed: &[(usize, Field)]) -> Self {
+        let mut shape = Self { fields: [None; MAX_NUMBER + 1], required: 0, size };
         while let [(number, field), rest @ ..] = listed {
             shape.fields[*number] = Some(*field);
             shape.required |= (field.required as u64) << *number;
@@ -39,21 +41,34 @@ impl Shape {
         shape
     }
 
-    /// The dotted name of the first required field that `bytes` lacks.
-    ///
-    /// A field after bytes that cannot be followed counts as missing.
-    pub fn missing_field(&self, mut bytes: &[u8]) -> Option<String> {
-        let mut missing = self.required;
-        while let Some((number, body)) = next_field(&mut bytes) {
-            let Some(Some(field)) = self.fields.get(number) else { continue };
+    /// About how many bytes the decoded message takes, apart from the content of its strings.
+    pub fn survey(&self, mut bytes: &[u8]) -> Result<usize, Flaw> {
+        let (mut missing, mut size) = (self.required, self.size);
+        while !bytes.is_empty() {
+            let (number, body) = next_field(&mut bytes).ok_or(Flaw::Malformed)?;
+            let Some(Some(field)) = self.fields.get(number) else {
+                size += size_of::<String>();
+                continue;
+            };
             missing &= !(1 << number);
-            if let Some(inner) = field.message.and_then(|shape| shape.missing_field(body)) {
-                return Some(format!("{}.{inner}", field.name));
+            if let Some(shape) = field.message {
+                size += shape.survey(body)?;
             }
         }
-        let field = self.fields.get(missing.trailing_zeros() as usize)?.as_ref()?;
-        Some(field.name.to_owned())
+        match self.fields.get(missing.trailing_zeros() as usize) {
+            Some(Some(field)) => Err(Flaw::Missing(field.name)),
+            _ => Ok(size),
+        }
     }
+}
+
+/// Why bytes are not a whole message.
+#[derive(Clone, Copy, Debug)]
+pub enum Flaw {
+    /// They are cut short, or are not protobuf.
+    Malformed,
+    /// A required field of this name is absent.
+    Missing(&'static str),
 }
 
 #[inline(always)]

@@ -26,6 +26,17 @@ fn each_limit_is_exact_and_named() {
 }
 
 #[test]
+fn many_small_parts_count_as_nodes_in_every_format() {
+    let xml = CLEAN.after("info", &CLEAN.element("info").repeat(99));
+    let alert: cap_validate::Alert = xml.parse().unwrap();
+    let (json, protobuf) = (alert.to_json(), alert.to_protobuf());
+    for input in [Input::XmlText(&xml), Input::Json(json.as_bytes()), Input::Protobuf(&protobuf)] {
+        assert!(reader(|limits| limits.nodes = 20_000).read(input).is_ok());
+        assert_eq!(ids(reader(|limits| limits.nodes = 2000).check(input).findings()), ["limit-exceeded"]);
+    }
+}
+
+#[test]
 fn a_feed_has_its_own_limits() {
     let feed = format!("<alerts>{}</alerts>", CLEAN.split_once('\n').unwrap().1.repeat(3));
     assert!(reader(|limits| limits.alert_bytes = CLEAN.len()).check_document(&feed).conforms());

@@ -81,6 +81,7 @@ fn a_change_fails_and_the_alert_is_still_read() {
         assert!(changed.parse::<Alert>().is_ok());
     }
     assert_eq!(outcome(&root(), &signed.swap("Gale", "Ga\x01le")), Err(ErrorKind::Document));
+    assert_eq!(outcome(&root(), &signed.swap("<alert", "<!DOCTYPE alert><alert")), Err(ErrorKind::Document));
     assert_eq!(outcome(&root(), CLEAN), Err(ErrorKind::Unsigned));
 }
 

@@ -654,13 +654,14 @@ impl std::fmt::Debug for Alert {
             .finish_non_exhaustive()
     }
 }
-static GROUP_SHAPE: wire::Shape = wire::Shape::new(&[]);
+static GROUP_SHAPE: wire::Shape = wire::Shape::new(size_of::<Group>(), &[]);
 impl wire::Shaped for Group {
     fn shape() -> &'static wire::Shape {
         &GROUP_SHAPE
     }
 }
 static VALUE_PAIR_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<ValuePair>(),
     &[
         (
             1,
@@ -686,6 +687,7 @@ impl wire::Shaped for ValuePair {
     }
 }
 static POINT_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<Point>(),
     &[
         (
             1,
@@ -711,6 +713,7 @@ impl wire::Shaped for Point {
     }
 }
 static POLYGON_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<Polygon>(),
     &[
         (
             1,
@@ -728,6 +731,7 @@ impl wire::Shaped for Polygon {
     }
 }
 static CIRCLE_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<Circle>(),
     &[
         (
             1,
@@ -753,6 +757,7 @@ impl wire::Shaped for Circle {
     }
 }
 static AREA_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<Area>(),
     &[
         (
             1,
@@ -794,6 +799,7 @@ impl wire::Shaped for Area {
     }
 }
 static RESOURCE_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<Resource>(),
     &[
         (
             1,
@@ -811,6 +817,7 @@ impl wire::Shaped for Resource {
     }
 }
 static INFO_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<Info>(),
     &[
         (
             3,
@@ -884,6 +891,7 @@ impl wire::Shaped for Info {
     }
 }
 static ALERT_SHAPE: wire::Shape = wire::Shape::new(
+    size_of::<Alert>(),
     &[
         (
             1,

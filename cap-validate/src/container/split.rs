@@ -12,6 +12,7 @@ use std::ops::Range;
 
 /// More would make each piece of the feed costly to parse, and no real feed comes near.
 const MAX_INHERITED: usize = 64;
+const MAX_DECLARATION_BYTES: usize = 256;
 
 /// A part of the feed with holes where its alerts or entries were.
 #[derive(Default)]
@@ -106,7 +107,7 @@ pub(super) fn walk(text: &str, feed: &mut Feed<'_>) -> Option<()> {
     let mut tokens = Tokens::after_header(text);
     while let Some(token) = tokens.next() {
         if token.opens() && walk.is_alert(&token, &tokens) {
-            let part = token.start..skip_alert(&token, &mut tokens, walk.entry.as_ref().map(|entry| entry.tag.name()));
+            let part = token.start..skip_alert(&token, &mut tokens, walk.entry.as_ref().map(|entry| entry.tag));
             walk.take_alert(part)?;
         } else if token.opens() {
             walk.enter(token)?;
@@ -123,8 +124,8 @@ pub(super) fn walk(text: &str, feed: &mut Feed<'_>) -> Option<()> {
 }
 
 /// Moves past an alert and returns its end. One that is never closed ends where the next thing starts.
-fn skip_alert(start: &Token<'_>, tokens: &mut Tokens<'_>, entry_name: Option<&str>) -> usize {
-    let mut in_signature = 0_usize;
+fn skip_alert(start: &Token<'_>, tokens: &mut Tokens<'_>, entry: Option<Token<'_>>) -> usize {
+    let (own_name, mut in_signature) = (start.name(), 0_usize);
     while start.kind == Kind::Start
         && let Some(token) = tokens.next()
     {
@@ -135,8 +136,8 @@ fn skip_alert(start: &Token<'_>, tokens: &mut Tokens<'_>, entry_name: Option<&st
         match token.kind {
             Kind::Start if name.ends_with("Signature") => in_signature += 1,
             Kind::End if name.ends_with("Signature") => in_signature = in_signature.saturating_sub(1),
-            _ if Some(name) != entry_name && (in_signature > 0 || name != start.name()) => {}
-            Kind::End if name == start.name() => break,
+            _ if !entry.is_some_and(|entry| entry.is_start_of(name)) && (in_signature > 0 || name != own_name) => {}
+            Kind::End if name == own_name => break,
             _ => {
                 tokens.at = token.start;
                 break;
@@ -204,9 +205,14 @@ impl<'a> Walk<'a, '_, '_> {
         }
         let limit = self.feed.log.reader.limits.depth;
         if tag.kind == Kind::Start && self.open.len() < limit {
+            let is_short = |(name, value): &Declaration<'_>| name.len() + value.len() <= MAX_DECLARATION_BYTES;
             let room = MAX_INHERITED.saturating_sub(self.declarations.len());
-            self.declarations
-                .extend(tag.namespace_declarations().take(room).map(|declaration| (self.open.len(), declaration)));
+            self.declarations.extend(
+                tag.namespace_declarations()
+                    .filter(is_short)
+                    .take(room)
+                    .map(|declaration| (self.open.len(), declaration)),
+            );
             self.open.push(tag);
         } else if tag.kind == Kind::Start && self.entry.is_none() {
             return self.feed.log.fail(&rules::LIMIT_EXCEEDED, || {
@@ -218,7 +224,7 @@ impl<'a> Walk<'a, '_, '_> {
 
     fn leave(&mut self, tag: Token<'a>) -> Option<()> {
         let name = tag.name();
-        let Some(depth) = self.open.iter().rposition(|open| open.name() == name) else { return Some(()) };
+        let Some(depth) = self.open.iter().rposition(|open| open.is_start_of(name)) else { return Some(()) };
         if let Some(entry) = self.entry.as_ref().filter(|entry| depth <= entry.depth) {
             self.finish_entry(if depth == entry.depth { tag.end() } else { tag.start })?;
         }

@@ -25,6 +25,7 @@ pub struct Limits {
     /// The elements, attributes, texts and comments in one alert or entry: 3,100,000.
     ///
     /// This bounds memory, which a document of nothing but tags would otherwise multiply.
+    /// An `info` counts as 25, and an `area` or `resource` as 7. JSON and protobuf are held to it too.
     pub nodes: usize,
     /// The findings kept for an alert: 1,000. Further ones are only counted.
     pub findings: usize,

@@ -46,6 +46,11 @@ impl<'a> Token<'a> {
         &rest[..rest.bytes().position(|byte| matches!(byte, 0..=b' ' | b'>' | b'/' | b'?')).unwrap_or(rest.len())]
     }
 
+    /// Whether this is a start tag of that name, in time that does not depend on its own length.
+    pub(crate) fn is_start_of(&self, name: &str) -> bool {
+        matches!(self.text.as_bytes()[1..].strip_prefix(name.as_bytes()), Some([] | [0..=b' ' | b'>' | b'/', ..]))
+    }
+
     pub(crate) fn local_name(&self) -> &'a str {
         let name = self.name();
         name.bytes().rposition(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])

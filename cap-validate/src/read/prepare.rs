@@ -5,7 +5,7 @@ use super::entities;
 use super::log::{Cost, Detail, Log, over_limit};
 use super::markup::{Kind, Token, Tokens, Trail};
 use crate::text::{Quoted, is_blank};
-use crate::{Level, Limits, rules};
+use crate::{Element, Level, Limits, rules};
 use cap_generated::xml::roxmltree::{self, Document};
 use cap_generated::xml::{Node, is_char, reference};
 use std::borrow::Cow;
@@ -13,6 +13,22 @@ use std::ops::Range;
 
 /// roxmltree compares each attribute of an element with each other one.
 const MAX_ATTRIBUTES: usize = 128;
+
+/// The elements that take the memory of several nodes once they are read, and of how many more.
+const HEAVY: [(Element, usize); 3] = [(Element::Info, 24), (Element::Area, 6), (Element::Resource, 6)];
+
+/// Whether a text with few attributes on any element is sure to be within the limit on nodes.
+#[inline]
+pub(crate) fn fits_node_limit(text: &str, limit: usize) -> bool {
+    let count = |part: &str| memchr::memmem::find_iter(text.as_bytes(), part).count();
+    let most = || {
+        let heavy: usize = HEAVY.iter().map(|(element, weight)| weight * count(element.name())).sum();
+        // A tag brings itself and a text, an end tag only the text, and an attribute the cost of its scope.
+        2 * count("<") - count("</") + 4 * count("=") + heavy
+    };
+    let room = limit.saturating_sub(MAX_ATTRIBUTES.pow(2));
+    text.len() <= room / 5 || most() <= room
+}
 
 /// A namespace declaration: the attribute's name and its value, still escaped.
 pub(crate) type Declaration<'a> = (&'a str, &'a str);
@@ -68,8 +84,8 @@ pub(crate) fn parse_if_plain<'a>(text: &'a str, limits: &Limits) -> Option<Docum
         depth > 0 && element.children().filter(Node::is_element).all(|child| fits(child, depth - 1))
     }
     let bytes = text.as_bytes();
-    let is_within_limits = text.len().saturating_add(MAX_ATTRIBUTES.pow(2)) <= limits.nodes
-        && memchr::memchr_iter(b'=', bytes).count() <= MAX_ATTRIBUTES;
+    let is_within_limits =
+        fits_node_limit(text, limits.nodes) && memchr::memchr_iter(b'=', bytes).count() <= MAX_ATTRIBUTES;
     let is_plain = is_within_limits && memchr::memchr_iter(b'\r', bytes).all(|at| bytes.get(at + 1) == Some(&b'\n'));
     // Deeper documents go the long way, which does not recurse.
     is_plain.then(|| Document::parse(text).ok())?.filter(|document| fits(document.root_element(), limits.depth.min(64)))
@@ -200,6 +216,8 @@ impl<'a> Editor<'a, '_, '_> {
                 let in_scope = scopes.last().unwrap_or(&0) + declared;
                 // roxmltree compares and copies every declaration in scope for each new one.
                 nodes += attributes + declared * in_scope / 32 + if declared > 0 { in_scope / 8 } else { 0 };
+                let name = token.local_name();
+                nodes += HEAVY.iter().find(|(element, _)| element.name() == name).map_or(0, |(_, weight)| *weight);
                 scopes.extend((token.kind == Kind::Start).then_some(in_scope));
             } else if token.kind == Kind::End {
                 scopes.pop();

@@ -4,12 +4,14 @@ use super::context::Context;
 use super::fields::Document;
 use super::log::{Cost, Detail, Log};
 use super::markup::{Token, Tokens};
-use super::prepare::{Declaration, parse_if_plain, prepare};
+use super::prepare::{Declaration, fits_node_limit, parse_if_plain, prepare};
 use super::{locate, schema_faults, signatures};
 use crate::text::Quoted;
 use crate::{Alert, Container, Element, Version, rules};
 use cap_generated::xml::{self, FaultKind, Node, Read, Scan, Scanner, Text, ValueFault};
 use cap_generated::{v1dot0, v1dot1, v1dot2};
+
+const LONGEST_MISSPELLING: usize = 100;
 
 /// Calls a function that is generic over the raw alert, for the given version.
 macro_rules! for_version {
@@ -38,14 +40,6 @@ pub(crate) fn examine(text: &str, inherited: &[Declaration<'_>], log: &mut Log<'
         return Some(alert);
     }
     examine_generally(text, inherited, log)
-}
-
-/// A tag brings at most itself and a text, an end tag only the text, and an attribute at most four
-/// with the cost of its scope.
-fn fits_node_limit(text: &str, limit: usize) -> bool {
-    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
-    let end_tags = || memchr::memmem::find_iter(text.as_bytes(), b"</").count();
-    text.len().saturating_add(256) <= limit / 2 || 2 * count(b'<') - end_tags() + 4 * count(b'=') + 256 <= limit
 }
 
 #[inline(never)]
@@ -127,7 +121,8 @@ fn version_of(root: Node<'_, '_>, log: &mut Log<'_>) -> Option<Version> {
         return declared.or_else(used).or_else(|| best_fit(root));
     }
     let lower_case = namespace.to_ascii_lowercase();
-    if !lower_case.contains("emergency") && !lower_case.split([':', '/']).any(|word| word == "cap") {
+    let resembles_cap = lower_case.contains("emergency") || lower_case.split([':', '/']).any(|word| word == "cap");
+    if !resembles_cap || namespace.len() > LONGEST_MISSPELLING {
         return log.fail(&rules::NOT_CAP, || {
             detail(format!("the root element is `alert` in the namespace {}, which is not CAP's", Quoted(namespace)))
         });

@@ -3,6 +3,7 @@
 use super::{ErrorKind, SignatureError};
 use crate::read::decode::decode;
 use crate::read::log::Log;
+use crate::read::markup::{Kind, Tokens};
 use crate::read::prepare::prepare;
 use crate::read::signatures::{ENVELOPED, NAMESPACE};
 use crate::text::{Quoted, is_blank};
@@ -24,13 +25,23 @@ pub(super) const MORE: &str = "http://www.w3.org/2001/04/xmldsig-more#";
 pub(super) fn exact_text(input: Input<'_>, reader: &Reader) -> Result<String, SignatureError> {
     let exact = Reader::new().limits(reader.limits);
     let mut log = Log::new(&exact);
+    let mut has_doctype = false;
     let mut read = || {
         log.within_limit(input.as_bytes().len(), reader.limits.alert_bytes, "bytes for an alert")?;
         let text = if let Input::XmlText(text) = input { text.into() } else { decode(input.as_bytes(), &mut log)? };
+        has_doctype =
+            Tokens::after_header(&text).take_while(|token| !token.opens()).any(|token| token.kind == Kind::Doctype);
         let prepared = prepare(&text, &[], &mut log)?;
         prepared.parse(&mut log).map(|document| document.input_text().trim_start_matches('\u{FEFF}').to_owned())
     };
     let text = read();
+    // No signature covers it, and its defaults could change what another parser sees.
+    if has_doctype {
+        return Err(SignatureError::new(
+            ErrorKind::Document,
+            "the document has a DOCTYPE, which a signature does not cover",
+        ));
+    }
     text.filter(|_| !log.refuses()).ok_or_else(|| {
         let cause = log.into_report(None).outcome.err().map(|error| error.without_source().to_string());
         SignatureError::new(ErrorKind::Document, cause.unwrap_or_default())

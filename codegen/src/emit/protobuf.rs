@@ -70,7 +70,7 @@ fn required_fields(message: &DescriptorProto) -> TokenStream {
         quote!((#number, wire::Field { name: #label, required: #required, message: #nested }))
     });
     quote! {
-        static #shape: wire::Shape = wire::Shape::new(&[#(#fields),*]);
+        static #shape: wire::Shape = wire::Shape::new(size_of::<#name>(), &[#(#fields),*]);
 
         impl wire::Shaped for #name {
             fn shape() -> &'static wire::Shape {

@@ -126,9 +126,26 @@ pub(crate) fn examine(bytes: &[u8], log: &mut crate::read::log::Log<'_>) -> Opti
     use crate::read::log::Detail;
     // Windows tools save JSON with a byte-order mark, often as UTF-16.
     let text = crate::read::decode::decode_unicode(bytes, log);
+    let limit = log.reader.limits.nodes;
+    log.within_limit(if text.len() > limit { count_values(&text) } else { 0 }, limit, "JSON values")?;
     let tree = serde_json::from_str(&text).map_err(|error| format!("the input is not JSON: {error}"));
     match tree.and_then(|tree| to_xml::document(&tree)) {
         Ok(xml) => crate::read::xml::examine(&xml, &[], log),
         Err(cause) => log.fail(&crate::rules::JSON_FORM, || Detail::new("/", cause)),
     }
+}
+
+/// About how many values a JSON text has, without the memory that parsing it would take.
+#[cfg(feature = "json")]
+fn count_values(json: &str) -> usize {
+    let (mut count, mut in_string, mut bytes) = (0, false, json.bytes());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => in_string = !in_string,
+            b',' | b'[' | b'{' if !in_string => count += 1,
+            _ => {}
+        }
+    }
+    count
 }

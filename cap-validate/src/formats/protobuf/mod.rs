@@ -29,8 +29,12 @@ use crate::read::context::Context;
 use crate::read::log::{Detail, Log};
 use crate::text::Quoted;
 use crate::{Element, Error, Input, Reader, Version, rules, v1dot0, v1dot1, v1dot2};
-use cap_generated::wire::Shaped;
+use cap_generated::wire::{Flaw, Shaped};
 use prost::Message;
+use std::fmt::Display;
+
+/// How much of a decoded message counts as one of [`Limits::nodes`](crate::Limits::nodes).
+const NODE_BYTES: usize = 24;
 
 /// A typed field as the field `W` of a message.
 pub(crate) trait IntoWire<W> {
@@ -43,15 +47,16 @@ pub(crate) trait IntoWire<W> {
 }
 
 pub(crate) fn examine(bytes: &[u8], log: &mut Log<'_>) -> Option<crate::Alert> {
-    let message = match Alert::decode(bytes) {
-        Ok(message) => message,
-        Err(error) => return log.fail(&rules::PROTOBUF_FORM, || Detail::new("/", error)),
-    };
-    if let Some(field) = Alert::shape().missing_field(bytes) {
-        return log
-            .fail(&rules::PROTOBUF_FORM, || Detail::new("/", format_args!("the required field `{field}` is missing")));
+    let fail = |log: &mut Log<'_>, cause: &dyn Display| log.fail(&rules::PROTOBUF_FORM, || Detail::new("/", cause));
+    match Alert::shape().survey(bytes) {
+        Ok(size) => log.within_limit(size / NODE_BYTES, log.reader.limits.nodes, "nodes")?,
+        Err(Flaw::Malformed) => return fail(log, &"the input is cut short, or is not protobuf"),
+        Err(Flaw::Missing(field)) => return fail(log, &format_args!("the required field `{field}` is missing")),
     }
-    convert(message, log)
+    match Alert::decode(bytes) {
+        Ok(message) => convert(message, log),
+        Err(error) => fail(log, &error),
+    }
 }
 
 #[inline]

@@ -1,5 +1,11 @@
 //! The rules that look at more than one value, or at values that are usable but unwise.
 
+mod area;
+mod resource;
+mod text;
+
+pub(crate) use area::{lacks_shape, self_crossing};
+
 use super::*;
 use crate::digest::Sha1;
 use crate::geo::{Polygon, crossing, plane};
@@ -9,9 +15,12 @@ use crate::read::log::Log;
 use crate::text::{Quoted, is_blank};
 use crate::v1dot2::{Alert, Area, Info, MessageType, Resource, ResponseType, Scope, Status};
 use crate::{DateTime, Element, Version};
+use area::check_area;
 use chrono::Datelike;
+use resource::check_resource;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use text::{check_not_empty, check_plain_text};
 
 const HEADLINE_TARGET: usize = 160;
 const PLAUSIBLE_YEARS: std::ops::RangeInclusive<i32> = 1900..=2199;
@@ -245,130 +254,5 @@ fn check_info(alert: &Alert, info: &Info, path: Path, findings: &mut Findings<'_
                 format_args!("found {}, expected `{acronym}`", Quoted(name)),
             );
         }
-    }
-}
-
-fn check_not_empty(text: &str, path: Path, findings: &mut Findings<'_>) {
-    if is_blank(text) {
-        findings.report(&REQUIRED_TEXT_EMPTY, path, "the text is empty");
-    }
-}
-
-fn check_plain_text(text: &str, path: Path, findings: &mut Findings<'_>) {
-    const TAGS: &str = "a b i u p br hr em ul ol li td tr th h1 h2 h3 h4 div img sub sup pre span font body html table strong script style center";
-    let word_after = |at: usize| {
-        let rest = text[at + 1..].trim_start_matches(['/', '#']);
-        rest.split_at(rest.bytes().take(10).take_while(u8::is_ascii_alphanumeric).count())
-    };
-    let is_tag = |(name, rest): &(&str, &str)| {
-        let has_attribute =
-            || rest.starts_with(' ') && rest.bytes().take(40).take_while(|byte| *byte != b'>').any(|byte| byte == b'=');
-        TAGS.split(' ').any(|tag| tag.eq_ignore_ascii_case(name))
-            && (rest.starts_with('>') || rest.starts_with("/>") || rest.starts_with(" />") || has_attribute())
-    };
-    let is_entity =
-        |(name, rest): &(&str, &str)| rest.starts_with(';') && crate::read::entities::is_name_or_number(name);
-    if let Some((name, _)) = memchr::memchr_iter(b'<', text.as_bytes()).map(word_after).find(is_tag) {
-        findings.report(
-            &TEXT_HTML,
-            path,
-            format_args!("the text holds the HTML tag `{name}`, which receivers will show as it is"),
-        );
-    } else if let Some(at) = memchr::memchr_iter(b'&', text.as_bytes()).find(|at| is_entity(&word_after(*at))) {
-        let entity = text[at..].split_inclusive(';').next().unwrap_or_default();
-        findings.report(
-            &ENTITY_REFERENCES,
-            path,
-            format_args!("the text holds {}, which receivers will show as it is", Quoted(entity)),
-        );
-    }
-}
-
-/// RFC 2045: `type/subtype`, and then any parameters.
-fn is_media_type(text: &str) -> bool {
-    let is_token = |token: &str| {
-        !token.is_empty() && token.bytes().all(|byte| byte.is_ascii_graphic() && !b"()<>@,;:\\\"/[]?=".contains(&byte))
-    };
-    text.split(';')
-        .next()
-        .and_then(|essence| essence.trim().split_once('/'))
-        .is_some_and(|(kind, subtype)| is_token(kind) && is_token(subtype))
-}
-
-fn check_resource(resource: &Resource, path: Path, findings: &mut Findings<'_>) {
-    check_not_empty(&resource.resource_desc, path.child(Element::ResourceDesc), findings);
-    check_plain_text(&resource.resource_desc, path.child(Element::ResourceDesc), findings);
-    if !is_media_type(&resource.mime_type) {
-        findings.report(
-            &MIME_TYPE_FORM,
-            path.child(Element::MimeType),
-            format_args!("found {}, expected `type/subtype`", Quoted(&resource.mime_type)),
-        );
-    }
-    if resource.uri.is_some() && resource.size.is_none() && findings.version() == Version::V1dot2 {
-        findings.report_missing(&SIZE_EXPECTED, path, Element::Size);
-    }
-    match (&resource.deref_uri, &resource.uri, resource.digest) {
-        (None, Some(uri), _) if !uri.is_absolute() && !findings.is_unusable(path.child(Element::DerefUri)) => {
-            findings.report(
-                &URI_ABSOLUTE,
-                path.child(Element::Uri),
-                format_args!("{} is relative, and the resource embeds no file for it to name", Quoted(uri)),
-            );
-        }
-        (Some(content), _, Some(digest)) => {
-            let actual = Sha1::of(content);
-            let is_of_text = || Sha1::of(content.to_string().as_bytes()) == digest;
-            if actual != digest {
-                let found = if is_of_text() { "the hash of the base64 text".to_owned() } else { digest.to_string() };
-                findings.report(
-                    &DIGEST_MISMATCH,
-                    path.child(Element::Digest),
-                    format_args!("found {found}, but the embedded file's hash is {actual}"),
-                );
-            }
-        }
-        _ => {}
-    }
-}
-
-/// Says which two edges of a ring cross, if any do.
-pub(crate) fn self_crossing(polygon: &Polygon) -> Option<String> {
-    let points = polygon.points();
-    let (first, second) = crossing::find(&plane::unwrap(points), |_| true)?;
-    Some(format!(
-        "the edge from point {} ({}) crosses the edge from point {} ({})",
-        first + 1,
-        points[first],
-        second + 1,
-        points[second]
-    ))
-}
-
-/// Whether an area has no shape, and had none that was unusable.
-pub(crate) fn lacks_shape(area: &Area, path: Path, findings: &Findings<'_>) -> bool {
-    !area.has_shape()
-        && ![Element::Polygon, Element::Circle].into_iter().any(|shape| findings.is_unusable(path.child(shape)))
-}
-
-fn check_area(area: &Area, path: Path, findings: &mut Findings<'_>) {
-    check_not_empty(&area.area_desc, path.child(Element::AreaDesc), findings);
-    check_plain_text(&area.area_desc, path.child(Element::AreaDesc), findings);
-    for (path, message) in
-        path.each(Element::Polygon, &area.polygons).filter_map(|(path, polygon)| Some((path, self_crossing(polygon)?)))
-    {
-        findings.report(&POLYGON_SELF_INTERSECTS, path, message);
-    }
-    if !area.geocode.is_empty() && lacks_shape(area, path, findings) {
-        findings.report(&GEOCODE_WITH_SHAPE, path, "the area has a geocode, but no polygon or circle");
-    }
-    if let Some(altitude) = area.altitude
-        && let Some(ceiling) = altitude.ceiling_feet().filter(|ceiling| *ceiling < altitude.feet())
-    {
-        findings.report(
-            &ALTITUDE_CEILING_ORDER,
-            path.child(Element::Ceiling),
-            format_args!("the ceiling, {ceiling}, is below the altitude, {}", altitude.feet()),
-        );
     }
 }
