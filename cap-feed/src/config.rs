@@ -1,0 +1,188 @@
+//! The configuration file. Every setting has a default that is safe for a trial.
+
+use std::num::{NonZeroU16, NonZeroU32};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use cap_validate::v1dot2::Status;
+use cap_validate::{Version, id::Id};
+use chrono::FixedOffset;
+use reqwest::Url;
+use serde::{Deserialize, Deserializer, de};
+
+use crate::files;
+
+const VERSION: i64 = 1;
+const PLACEHOLDER_SENDER: &str = "unconfigured.invalid";
+pub const CENTRAL_MEXICO: FixedOffset = FixedOffset::west_opt(6 * 3600).unwrap();
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Config {
+    pub feed: Feed,
+    pub issuer: Issuer,
+    pub accept: Accept,
+    pub limits: Limits,
+    pub seismic: Seismic,
+    #[serde(rename = "version")]
+    _version: i64,
+}
+
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Feed {
+    pub title: String,
+    pub public_url: Option<String>,
+    pub entries: NonZeroU16,
+}
+
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Issuer {
+    sender: String,
+    pub name: String,
+    pub contact: Option<String>,
+    pub identifier_prefix: String,
+    #[serde(deserialize_with = "from_text")]
+    pub status: Status,
+    #[serde(deserialize_with = "cap_version")]
+    pub cap_version: Version,
+    #[serde(deserialize_with = "from_text")]
+    pub utc_offset: FixedOffset,
+}
+
+/// What a posted CAP document must conform to.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Accept {
+    pub profile: Option<String>,
+    pub allow: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Limits {
+    body_bytes: NonZeroU32,
+    request_seconds: NonZeroU16,
+    pub stream_clients: u32,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Seismic {
+    pub states: Option<PathBuf>,
+    pub regions: Option<PathBuf>,
+    pub alert: Texts,
+    pub event: Texts,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Texts {
+    pub event: Option<String>,
+    pub headline: Option<String>,
+    pub description: Option<String>,
+    pub instruction: Option<String>,
+}
+
+impl Default for Feed {
+    fn default() -> Self {
+        Self { title: "cap-feed".to_owned(), public_url: None, entries: const { NonZeroU16::new(50).unwrap() } }
+    }
+}
+
+impl Default for Issuer {
+    fn default() -> Self {
+        Self {
+            sender: PLACEHOLDER_SENDER.to_owned(),
+            name: "cap-feed".to_owned(),
+            contact: None,
+            identifier_prefix: String::new(),
+            status: Status::Test,
+            cap_version: Version::V1dot2,
+            utc_offset: CENTRAL_MEXICO,
+        }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            body_bytes: const { NonZeroU32::new(5 * 1024 * 1024).unwrap() },
+            request_seconds: const { NonZeroU16::new(10).unwrap() },
+            stream_clients: 2000,
+        }
+    }
+}
+
+impl Limits {
+    pub fn body_bytes(&self) -> usize {
+        self.body_bytes.get() as usize
+    }
+
+    pub fn request_time(&self) -> Duration {
+        Duration::from_secs(self.request_seconds.get().into())
+    }
+}
+
+impl Issuer {
+    pub fn sender(&self) -> Result<Id> {
+        self.sender.parse().context("issuer.sender")
+    }
+}
+
+impl Config {
+    pub fn load(file: &Path) -> Result<Self> {
+        let mut config = Self::parse(&files::read_text(file)?).with_context(|| format!("in {file:?}"))?;
+        for table in [&mut config.seismic.states, &mut config.seismic.regions].into_iter().flatten() {
+            *table = file.with_file_name(&table);
+        }
+        Ok(config)
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        // The version comes first, since a newer file may have settings that this one lacks.
+        let version = text.parse::<toml::Table>()?.get("version").and_then(toml::Value::as_integer).unwrap_or(VERSION);
+        ensure!(
+            version <= VERSION,
+            "the file is for a newer cap-feed: its version is {version}, and this one knows {VERSION}"
+        );
+
+        let mut config: Self = toml::from_str(text)?;
+        let issuer = &config.issuer;
+        ensure!(
+            issuer.status != Status::Actual || issuer.sender != PLACEHOLDER_SENDER,
+            "issuer.status is Actual, so issuer.sender must be set"
+        );
+        let offset = issuer.utc_offset.local_minus_utc();
+        ensure!(offset.abs() <= 14 * 3600, "issuer.utc_offset must be from -14:00 to +14:00");
+        for (name, text) in [("feed.title", &config.feed.title), ("issuer.name", &issuer.name)] {
+            ensure!(!text.trim().is_empty() && !text.contains(char::is_control), "{name} must be one line of text");
+        }
+        if let Some(text) = &mut config.feed.public_url {
+            let is_a_site = |url: &Url| {
+                matches!(url.scheme(), "http" | "https") && url.as_str() == url.origin().ascii_serialization() + "/"
+            };
+            let url = Url::parse(text).ok().filter(is_a_site);
+            *text = url
+                .context("feed.public_url must be like https://alerts.example.org, with no path")?
+                .origin()
+                .ascii_serialization();
+        }
+        Ok(config)
+    }
+}
+
+fn from_text<'de, D: Deserializer<'de>, T: FromStr<Err: std::fmt::Display>>(input: D) -> Result<T, D::Error> {
+    String::deserialize(input)?.parse().map_err(de::Error::custom)
+}
+
+fn cap_version<'de, D: Deserializer<'de>>(input: D) -> Result<Version, D::Error> {
+    match String::deserialize(input)?.as_str() {
+        "1.1" => Ok(Version::V1dot1),
+        "1.2" => Ok(Version::V1dot2),
+        _ => Err(de::Error::custom(r#"expected "1.1" or "1.2""#)),
+    }
+}

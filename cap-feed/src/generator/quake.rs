@@ -1,0 +1,117 @@
+//! Whether a line is a new quake, an update or nothing new.
+
+use std::time::Duration;
+
+use super::line::Line;
+
+/// A line with its place in the outbox.
+pub struct Heard {
+    pub position: i64,
+    pub arrived_ms: i64,
+    pub line: Line,
+}
+
+pub struct Delivered {
+    pub heard: Heard,
+    /// The position of its quake's first line.
+    pub quake: i64,
+    pub record_id: String,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Plan {
+    Drop,
+    Post { quake: i64, references: Vec<String> },
+}
+
+/// Decides on `next`, given the latest delivered lines, oldest first.
+pub fn plan(next: &Heard, earlier: &[Delivered], window: Duration) -> Plan {
+    // A source may repeat itself after a reconnection, however much later.
+    if earlier.iter().any(|sent| sent.heard.line == next.line) {
+        return Plan::Drop;
+    }
+    let first_lines = earlier.iter().filter(|sent| sent.quake == sent.heard.position);
+    let quake = first_lines
+        .rev()
+        .find(|first| is_within(window, &first.heard, next))
+        .map_or(next.position, |first| first.quake);
+
+    // Only alerts make an alert redundant. And an event must not reference an
+    // alert: as an Update it would replace a warning that is still in force.
+    let same_quake = earlier.iter().filter(|sent| sent.quake == quake);
+    let is_covered = |state| {
+        let mut lines = same_quake.clone().map(|sent| &sent.heard.line);
+        lines.any(|line| line.states.contains(state) && (next.line.is_event || !line.is_event))
+    };
+    if next.line.states.iter().all(is_covered) {
+        return Plan::Drop;
+    }
+    let replaced = same_quake.filter(|sent| sent.heard.line.is_event || !next.line.is_event);
+    Plan::Post { quake, references: replaced.map(|sent| sent.record_id.clone()).collect() }
+}
+
+/// Both clocks must agree, so that a fault in one cannot hide a new quake.
+fn is_within(window: Duration, first: &Heard, next: &Heard) -> bool {
+    let by_source = (next.line.time - first.line.time).num_milliseconds().unsigned_abs();
+    let by_arrival = next.arrived_ms.abs_diff(first.arrived_ms);
+    Duration::from_millis(by_source.max(by_arrival)) <= window
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Plays (kind and states, source's second, arrival second), and gives for
+    /// each line the positions that it references, or "drop".
+    fn play(lines: &[(&str, u32, i64)]) -> Vec<String> {
+        let mut delivered = Vec::new();
+        let mut results = Vec::new();
+        for (position, (what, second, arrival)) in (1..).zip(lines) {
+            let text = format!("84,3,{what},41203,2023/03/22,14:{:02}:{:02},0", second / 60, second % 60);
+            let heard = Heard { position, arrived_ms: arrival * 1000, line: text.parse().unwrap() };
+            match plan(&heard, &delivered, Duration::from_secs(60)) {
+                Plan::Drop => results.push("drop".to_owned()),
+                Plan::Post { quake, references } => {
+                    results.push(references.join(" "));
+                    delivered.push(Delivered { heard, quake, record_id: position.to_string() });
+                }
+            }
+        }
+        results
+    }
+
+    #[test]
+    fn a_new_state_updates_and_a_known_one_is_dropped() {
+        let lines = [("1,40", 0, 0), ("1,40/41", 1, 1), ("1,41", 2, 2), ("1,42", 3, 3)];
+        assert_eq!(play(&lines), ["", "1", "drop", "1 2"]);
+    }
+
+    #[test]
+    fn an_alert_raises_an_event_but_an_event_never_replaces_an_alert() {
+        let lines = [("0,40", 0, 0), ("1,40", 1, 1), ("0,40", 2, 2), ("0,41", 3, 3)];
+        assert_eq!(play(&lines), ["", "1", "drop", "1"]);
+    }
+
+    #[test]
+    fn the_window_runs_from_the_first_line() {
+        let lines = [("1,40", 0, 0), ("1,41", 60, 60), ("1,41", 61, 61)];
+        assert_eq!(play(&lines), ["", "1", ""]);
+    }
+
+    #[test]
+    fn either_clock_can_start_a_new_quake() {
+        assert_eq!(play(&[("1,40", 0, 0), ("1,40", 90, 1)]), ["", ""]);
+        assert_eq!(play(&[("1,40", 0, 0), ("1,40", 1, 90)]), ["", ""]);
+    }
+
+    #[test]
+    fn a_stray_old_line_does_not_split_a_quake() {
+        let lines = [("1,40", 600, 0), ("1,45", 0, 1), ("1,41", 602, 2)];
+        assert_eq!(play(&lines), ["", "", "1"]);
+    }
+
+    #[test]
+    fn an_exact_repeat_is_dropped_however_late() {
+        assert_eq!(play(&[("1,40", 0, 0), ("1,40", 0, 900)]), ["", "drop"]);
+    }
+}

@@ -1,0 +1,108 @@
+//! The web pages. They show Public alerts only, and read without JavaScript.
+
+mod alert;
+mod borders;
+mod card;
+mod history;
+mod home;
+pub mod map;
+mod validate;
+mod words;
+
+use std::sync::Arc;
+
+use askama::Template;
+use axum::Router;
+use axum::extract::FromRequestParts;
+use axum::http::request::Parts;
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::response::{Html, IntoResponse, Response};
+use axum::routing::get;
+use chrono::{DateTime, FixedOffset};
+
+use crate::server::App;
+use crate::server::cache::Tagged;
+use crate::server::error::{ApiError, ApiResult};
+use words::Words;
+
+const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+     connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+#[derive(Default)]
+pub struct State {
+    home: home::Cache,
+    validator: validate::Places,
+}
+
+pub fn routes() -> Router<Arc<App>> {
+    let asset = |content_type, text: &'static str| {
+        get(async move |headers: HeaderMap| ApiResult::Ok(Tagged::new(content_type, text)?.respond(&headers)))
+    };
+    Router::new()
+        .route("/", get(home::get))
+        .route("/history", get(history::get))
+        .route("/alerts/{key}", get(alert::get))
+        .route("/validate", get(validate::get).post(validate::post))
+        .route("/assets/style.css", asset("text/css; charset=utf-8", include_str!("../../assets/style.css")))
+        .route("/assets/live.js", asset("text/javascript; charset=utf-8", include_str!("../../assets/live.js")))
+        .route("/assets/icon.svg", asset("image/svg+xml", include_str!("../../assets/icon.svg")))
+}
+
+/// What every page knows about its reader.
+#[derive(Clone)]
+pub struct Visit {
+    app: Arc<App>,
+    words: &'static Words,
+}
+
+impl FromRequestParts<Arc<App>> for Visit {
+    type Rejection = std::convert::Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Self::Rejection> {
+        let preference = parts.headers.get(header::ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok());
+        Ok(Self { app: app.clone(), words: Words::preferred(preference.unwrap_or_default()) })
+    }
+}
+
+#[derive(Template)]
+#[template(path = "error.html")]
+struct ErrorPage<'a> {
+    visit: &'a Visit,
+    title: &'a str,
+    cause: &'a str,
+}
+
+impl Visit {
+    /// In the issuer's offset, which the date filters use too.
+    fn time(&self, time: impl Into<DateTime<FixedOffset>>) -> String {
+        time.into().with_timezone(&self.app.config.issuer.utc_offset).format("%Y-%m-%d %H:%M:%S UTC%:z").to_string()
+    }
+
+    /// Sends a page, or a page about why there is none.
+    fn respond(&self, page: ApiResult<String>) -> Response {
+        let (status, html) = match page {
+            Ok(html) => (StatusCode::OK, html),
+            Err(error) => {
+                let title =
+                    if error.status == StatusCode::NOT_FOUND { self.words.not_found } else { self.words.failed };
+                (error.status, ErrorPage { visit: self, title, cause: &error.message }.render().unwrap_or_default())
+            }
+        };
+        let headers = [
+            (header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY),
+            (header::CONTENT_LANGUAGE, self.words.language),
+            (header::VARY, "accept-language"),
+            (header::REFERRER_POLICY, "same-origin"),
+        ];
+        (status, headers, Html(html)).into_response()
+    }
+}
+
+fn render(page: &impl Template) -> anyhow::Result<String> {
+    Ok(page.render()?)
+}
+
+pub async fn not_found(visit: Visit, uri: Uri) -> Response {
+    let error = ApiError::not_found(format!("there is no route {}", uri.path()));
+    if uri.path().starts_with("/api/") { error.into_response() } else { visit.respond(Err(error)) }
+}

@@ -1,0 +1,47 @@
+//! `cap-feed post`: sends one file by hand.
+
+use std::io::{self, Read, Write};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+use crate::cli;
+use crate::client::{Answer, Client};
+
+pub async fn run(options: &cli::Post) -> Result<ExitCode> {
+    let client = Client::new(&options.api)?;
+    let mut bytes = Vec::new();
+    if options.file.as_os_str() == "-" {
+        io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+    } else {
+        bytes = std::fs::read(&options.file).with_context(|| format!("cannot read {:?}", options.file))?;
+    }
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+    let answer = if text.trim_ascii_start().starts_with(b"{") {
+        client.post_record(text.to_vec()).await?
+    } else {
+        client.post_document(bytes).await?
+    };
+    match answer {
+        Answer::Stored { is_new, location } => {
+            let verdict = if is_new { "published" } else { "already published" };
+            writeln!(io::stdout(), "{verdict}: {location}")?;
+            Ok(ExitCode::SUCCESS)
+        }
+        Answer::Refused(refusal) => {
+            writeln!(io::stderr(), "refused: {}", printable(&refusal.message))?;
+            for finding in &refusal.findings {
+                let [level, rule, message] =
+                    ["level", "rule", "message"].map(|key| finding[key].as_str().unwrap_or_default());
+                let place = finding["line"].as_u64().map(|line| format!("line {line}: ")).unwrap_or_default();
+                writeln!(io::stderr(), "  {place}{}", printable(&format!("{level}[{rule}]: {message}")))?;
+            }
+            Ok(ExitCode::FAILURE)
+        }
+    }
+}
+
+/// Keeps a document's control characters from driving the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

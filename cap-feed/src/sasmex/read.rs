@@ -1,0 +1,124 @@
+//! Reading records, and their CAP documents.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use axum::body::Body;
+use axum::extract::State;
+use axum::http::{HeaderMap, header};
+use axum::response::{IntoResponse, Response};
+use futures_util::{StreamExt, stream};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::labels;
+use super::record::{LATEST, is_id};
+use super::search::{self, Search};
+use crate::server::cache::Tagged;
+use crate::server::documents::CAP_MEDIA_TYPE;
+use crate::server::error::{ApiError, ApiResult};
+use crate::server::extract::{Params, Segment};
+use crate::server::{App, Shared, feeds};
+use crate::store::Entry;
+
+const JSON: &str = "application/json";
+
+/// One record in each form that the routes give.
+pub struct Views {
+    id: String,
+    record: Tagged,
+    document: Tagged,
+    feed: Tagged,
+}
+
+impl Views {
+    async fn of(app: &App, entry: Option<Entry>) -> Result<Option<Arc<Self>>> {
+        let Some(entry) = entry else { return Ok(None) };
+        let record = entry.record.clone().context("a record is missing")?;
+        let id = serde_json::from_str::<Value>(&record)?["id"].as_str().context("a record has no id")?.to_owned();
+        let document = app.store.document(&entry).await?;
+        Ok(Some(Arc::new(Self {
+            id,
+            record: Tagged::new(JSON, record)?,
+            feed: feeds::atom_around(app, "/sasmex.xml", &entry, &document)?,
+            document: Tagged::new(CAP_MEDIA_TYPE, document)?,
+        })))
+    }
+
+    async fn find(app: &App, id: &str) -> ApiResult<Arc<Self>> {
+        if id == LATEST {
+            let make = async { Self::of(app, app.store.newest_with_record().await?).await };
+            let latest = app.sasmex.latest.get(app.live.head(), make).await?;
+            return latest.ok_or_else(|| ApiError::not_found("there are no records yet"));
+        }
+        let entry = if is_id(id) { app.store.by_record_id(id).await? } else { None };
+        Self::of(app, entry).await?.ok_or_else(|| ApiError::not_found(format!("there is no record {id:?}")))
+    }
+}
+
+pub async fn record(State(app): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
+    Ok(Views::find(&app, &id).await?.record.clone().respond(&headers))
+}
+
+pub async fn latest_record(app: Shared, headers: HeaderMap) -> ApiResult {
+    record(app, Segment(LATEST.to_owned()), headers).await
+}
+
+pub async fn feed(State(app): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
+    Ok(Views::find(&app, &id).await?.feed.clone().respond(&headers))
+}
+
+pub async fn latest_feed(app: Shared, headers: HeaderMap) -> ApiResult {
+    feed(app, Segment(LATEST.to_owned()), headers).await
+}
+
+pub async fn document(State(app): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
+    let views = Views::find(&app, &id).await?;
+    let attachment = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{}.cap\"", views.id))];
+    Ok((attachment, views.document.clone().respond(&headers)).into_response())
+}
+
+pub async fn page(State(app): Shared, Params(search): Params<Search>) -> ApiResult {
+    let mut filter = search.filter(&app)?;
+    if filter.label_groups.is_empty() {
+        // Leaves out the alerts that were posted as documents.
+        filter.label_groups.push([false, true].map(labels::kind).into());
+    }
+    let page = app.live.page(&filter, search.page_number()?).await?;
+    let records = app.store.records(&page.seqs).await?.join(",");
+    let (prev, next, count) = (json!(page.prev), json!(page.next), page.count);
+    Ok(json_response(format!(r#"{{"alerts":[{records}],"prev":{prev},"next":{next},"count":{count}}}"#)))
+}
+
+pub async fn region_page(app: Shared, Segment(region): Segment, Params(search): Params<Search>) -> ApiResult {
+    page(app, Params(Search { region, ..search })).await
+}
+
+pub async fn state_page(app: Shared, Segment(state): Segment, Params(search): Params<Search>) -> ApiResult {
+    page(app, Params(Search { state, ..search })).await
+}
+
+#[derive(Deserialize)]
+pub struct Until {
+    #[serde(default)]
+    end: String,
+}
+
+/// Sends a batch at a time, and holds no database connection while the client reads.
+pub async fn dates(State(app): Shared, Segment(date): Segment, Params(until): Params<Until>) -> ApiResult {
+    let (start, end) = search::days(("date", &date), ("end", &until.end), app.config.issuer.utc_offset)?.into_inner();
+    // The first batch comes before the status line, so that a failure is a proper error.
+    let first = app.store.records_after((start, 0), end).await?;
+    let batches = stream::try_unfold((app, first, ""), move |(app, batch, comma)| async move {
+        let Some(&(sent, seq, _)) = batch.last() else { return anyhow::Ok(None) };
+        let records: Vec<_> = batch.into_iter().map(|(_, _, record)| record).collect();
+        let next = app.store.records_after((sent, seq), end).await?;
+        Ok(Some((format!("{comma}{}", records.join(",")), (app, next, ","))))
+    });
+    let text = |text: &str| stream::iter([Ok(text.to_owned())]);
+    Ok(json_response(Body::from_stream(text(r#"{"alerts":["#).chain(batches).chain(text("]}")))))
+}
+
+fn json_response(body: impl Into<Body>) -> Response {
+    ([(header::CONTENT_TYPE, JSON)], body.into()).into_response()
+}

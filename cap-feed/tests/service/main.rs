@@ -1,0 +1,22 @@
+//! Tests of the real binary over loopback.
+//!
+//! They use SQLite, or PostgreSQL when `CAP_FEED_TEST_POSTGRES` is the URL of a
+//! server on which they may create databases. `.ci/feed` runs both, and the ignored ones.
+
+mod active;
+mod browser;
+mod commands;
+mod crashes;
+mod deployment;
+mod documents;
+mod feeds;
+mod generator;
+mod limits;
+mod pages;
+mod postgres;
+mod records;
+mod searches;
+mod seismic_cap;
+mod startup;
+mod stream;
+mod support;
