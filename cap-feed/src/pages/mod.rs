@@ -75,7 +75,9 @@ struct ErrorPage<'a> {
 impl Visit {
     /// In the issuer's offset, which the date filters use too.
     fn time(&self, time: impl Into<DateTime<FixedOffset>>) -> String {
-        time.into().with_timezone(&self.app.config.issuer.utc_offset).format("%Y-%m-%d %H:%M:%S UTC%:z").to_string()
+        let local = time.into().with_timezone(&self.app.config.issuer.utc_offset);
+        // A true minus sign, since a line may break at a hyphen.
+        format!("{} UTC{}", local.format("%Y-%m-%d %H:%M:%S"), local.offset().to_string().replace('-', "−"))
     }
 
     /// Sends a page, or a page about why there is none.

@@ -1,6 +1,7 @@
 //! From a record to its CAP document.
 
 use anyhow::{Context, Result};
+use axum::http::StatusCode;
 use cap_validate::geo::Circle;
 use cap_validate::id::Id;
 use cap_validate::language::Language;
@@ -84,8 +85,12 @@ impl Composer {
         let states: Vec<_> = codes.iter().filter_map(|code| tables.states.get(code)).collect();
 
         let sent = record.time.and_local_timezone(self.offset).single().context("a record's time is out of range")?;
-        let info = self.info(record.is_event, sent, region, &states)?;
-        let (document, alert) = self.write(self.alert(&record.id, sent, info, earlier)?)?;
+        let info = self.info(record.is_event, sent, region, &states);
+        let written = info.and_then(|info| self.write(self.alert(&record.id, sent, info, earlier)?));
+        // Not a 500, which the generator would retry for ever while later alerts wait.
+        let (document, alert) = written.map_err(|error| {
+            ApiError::new(StatusCode::UNPROCESSABLE_ENTITY, format!("the record makes no valid alert: {error:#}"))
+        })?;
         let origin = Origin {
             record_id: record.id.clone(),
             record: serde_json::to_string(record).context("cannot write a record")?,

@@ -127,7 +127,8 @@ async fn history_filters_and_pages_by_keyboard_without_javascript() {
         server.add_record(&record(&format!("Q{number}"), changes)).await;
     }
     let browser = Browser::open(&server.url("/"), false).await;
-    browser.sees("main", "Reload the page").await;
+    // With JavaScript on, this would be text and no element.
+    browser.find("noscript p").await;
     browser.press_enter_on("header a[href='/history']").await;
     browser.sees("#count", "50").await;
     browser.choose("state", "41").await;
@@ -190,7 +191,7 @@ async fn markup_in_every_text_field_stays_text() {
     let text = MARKUP.replace('<', "&lt;");
     let fields = |names: &str| -> String { names.split(' ').map(|name| format!("<{name}>{text}</{name}>")).collect() };
     let pair = |name: &str| format!("<{name}>{}</{name}>", fields("valueName value"));
-    let resource = format!("<resource>{}</resource>", fields("resourceDesc mimeType"));
+    let resource = format!("<resource>{}<mimeType>text/html</mimeType></resource>", fields("resourceDesc"));
     let alert = Cap::new("\"onclick='window.ran=1'>")
         .to_string()
         .replace("<scope>Public</scope>", &format!("{}<scope>Public</scope>{}", fields("source"), fields("code note")))

@@ -53,6 +53,14 @@ async fn old_fault_an_alert_after_an_event_is_sent() {
 }
 
 #[tokio::test]
+async fn a_line_dated_before_the_first_of_its_quake_still_warns() {
+    let (server, mut generator) = pipeline(&[]).await;
+    generator.hear("1,40", 5).await;
+    generator.hear("1,41", 2).await;
+    assert_eq!(posted(&server, 2).await, json!([["0002", [41], ["0005"]], ["0005", [40], []]]));
+}
+
+#[tokio::test]
 async fn old_fault_alerts_wait_for_the_api_and_arrive_in_order() {
     let (mut server, mut generator) = pipeline(&[]).await;
     server.process.kill();

@@ -72,6 +72,15 @@ async fn filters_combine_and_days_are_local() {
 }
 
 #[tokio::test]
+async fn a_page_can_hold_records_of_the_same_second() {
+    let server = Server::start().await;
+    for id in ["a", "b", "c"] {
+        server.add_record(&record(id, json!({}))).await;
+    }
+    assert_eq!(server.get("/api/v1/alerts").await.ids(), ["c", "b", "a"]);
+}
+
+#[tokio::test]
 async fn a_bad_filter_is_named() {
     let server = Server::start().await;
     for (path, status, cause) in [
