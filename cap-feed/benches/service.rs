@@ -14,7 +14,9 @@ use std::time::{Duration, Instant};
 use chrono::{NaiveDate, NaiveDateTime, TimeDelta};
 use fastrand::Rng;
 use serde_json::json;
-use support::{Events, Generator, Process, Server, record};
+use support::{Generator, Process, Server, record};
+use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
+use tokio::net::TcpStream;
 
 const BATCH: i64 = 1000;
 const SECONDS_APART: i64 = 300;
@@ -39,14 +41,15 @@ async fn measure(alerts: i64) {
     let start = Instant::now();
     server.restart().await;
     let listening = start.elapsed();
-    let count = &server.get("/api/v1/alerts").await.json()["count"];
+    server.process.logs("loaded the index", 1).await;
+    let count = &server.get("/api/v1/alerts").await.expect(200).json()["count"];
     println!("{count} alerts: listening after {listening:.2?}, first page after {:.2?}", start.elapsed());
 
     for path in ["/api/v1/alerts/latest", "/sasmex.xml", "/feed.atom"] {
-        println!("  {path}: {:.0} requests/s", requests_per_second(&server, &[path.to_owned()]));
+        println!("  {path}: {:.0} requests/s", requests_per_second(&server, &[path.to_owned()]).await);
     }
     let pages = filtered_pages(&server, alerts, &mut random).await;
-    println!("  filtered pages: {:.0} requests/s", requests_per_second(&server, &pages));
+    println!("  filtered pages: {:.0} requests/s", requests_per_second(&server, &pages).await);
 
     let mut generator = Generator::start(&server.url(""), &[]).await;
     let delays = delays_to_subscribers(&server, &mut generator).await;
@@ -79,17 +82,24 @@ async fn fill(server: &mut Server, alerts: i64, random: &mut Rng) {
         server.add_record(&record(&format!("Q{number}"), changes)).await;
     }
     server.process.kill();
+    let mut sql = String::new();
+    if server.database.starts_with("sqlite") {
+        sql += "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -500000;";
+    }
+    sql += "BEGIN;";
     for copy in 1..alerts / BATCH {
         let (offset, later) = (copy * BATCH, copy * BATCH * SECONDS_APART);
-        let sql = format!(
-            "INSERT INTO alerts SELECT seq + {offset}, substr(key, 1, 24) || '{copy:08}', is_public, status, sent + {later},
-                 recency + {later}, ends + {later}, labels, summary, record_id || '-{copy}', record
+        sql += &format!(
+            "INSERT INTO alerts SELECT seq + {offset}, substr(key, 1, 24) || '{copy:08}', is_public, status,
+                 sent + {later}, recency + {later}, ends + {later}, labels, summary, record_id || '-{copy}', record
                  FROM alerts WHERE seq <= {BATCH} ORDER BY seq;
              INSERT INTO documents SELECT seq + {offset}, bytes FROM documents WHERE seq <= {BATCH};
-             UPDATE head SET seq = seq + {BATCH}"
+             UPDATE head SET seq = seq + {BATCH};"
         );
-        server.sql(&sql).await;
     }
+    server.sql(&(sql + "COMMIT")).await;
+    // Otherwise the commits being measured would wait for these writes.
+    assert!(Command::new("sync").status().unwrap().success());
 }
 
 /// Random combinations of filters, each at a random one of its pages, none empty.
@@ -115,31 +125,38 @@ async fn filtered_pages(server: &Server, alerts: i64, random: &mut Rng) -> Vec<S
     paths
 }
 
-fn requests_per_second(server: &Server, paths: &[String]) -> f64 {
+async fn requests_per_second(server: &Server, paths: &[String]) -> f64 {
     let script = server.directory.path().join("paths.lua");
     let list = paths.iter().map(|path| format!("{path:?}")).collect::<Vec<_>>().join(",");
     let lua = format!(
         "local paths, n = {{{list}}}, 0; function request() n = n % #paths + 1; return wrk.format(nil, paths[n]) end"
     );
     std::fs::write(&script, lua).unwrap();
-    let wrk = Command::new("wrk").args(["-t1", "-c32", "-d5s", &server.url("/"), "-s"]).arg(script).output();
+    let mut wrk = Command::new("wrk");
+    wrk.args(["-t1", "-c32", "-d5s", &server.url("/"), "-s"]).arg(script);
+    let wrk = tokio::task::spawn_blocking(move || wrk.output()).await.unwrap();
     let report = String::from_utf8(wrk.expect("wrk must be installed").stdout).unwrap();
     assert!(!report.contains("Non-2xx") && !report.contains("Socket errors"), "{report}");
     report.lines().find_map(|line| line.strip_prefix("Requests/sec:")).unwrap().trim().parse().unwrap()
 }
 
-/// From just before each line is written to when each subscriber has parsed its event; sorted.
+/// From just before each line is written to when each subscriber has read its event; sorted.
 async fn delays_to_subscribers(server: &Server, generator: &mut Generator) -> Vec<Duration> {
     let mut subscribers = Vec::new();
     for _ in 0..SUBSCRIBERS {
-        let mut events = Events::from(server).await;
+        // A bare socket, since an HTTP client would take more of the two cores than the server does.
+        let mut socket = TcpStream::connect(&server.address).await.unwrap();
+        socket.write_all(b"GET /api/v1/stream HTTP/1.1\r\nHost: bench\r\n\r\n").await.unwrap();
+        let mut lines = BufReader::new(socket).lines();
+        while !lines.next_line().await.unwrap().unwrap().starts_with("id: ") {}
         subscribers.push(tokio::spawn(async move {
             let mut arrivals = Vec::new();
-            for _ in 0..QUAKES {
-                events.next_identifier().await;
-                arrivals.push(Instant::now());
+            while arrivals.len() < QUAKES as usize {
+                if lines.next_line().await.unwrap().unwrap().starts_with("data: ") {
+                    arrivals.push(Instant::now());
+                }
             }
-            (arrivals, events)
+            (arrivals, lines)
         }));
     }
     let mut departures = Vec::new();
