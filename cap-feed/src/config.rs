@@ -51,6 +51,8 @@ pub struct Issuer {
     pub cap_version: Version,
     #[serde(deserialize_with = "from_text")]
     pub utc_offset: FixedOffset,
+    pub signing_key: Option<PathBuf>,
+    pub signing_certificate: Option<PathBuf>,
 }
 
 /// What a posted CAP document must conform to.
@@ -59,6 +61,8 @@ pub struct Issuer {
 pub struct Accept {
     pub profile: Option<String>,
     pub allow: Vec<String>,
+    pub signers: Option<PathBuf>,
+    pub authorities: Option<PathBuf>,
 }
 
 #[derive(Deserialize)]
@@ -103,6 +107,8 @@ impl Default for Issuer {
             status: Status::Test,
             cap_version: Version::V1dot2,
             utc_offset: CENTRAL_MEXICO,
+            signing_key: None,
+            signing_certificate: None,
         }
     }
 }
@@ -136,8 +142,17 @@ impl Issuer {
 impl Config {
     pub fn load(file: &Path) -> Result<Self> {
         let mut config = Self::parse(&files::read_text(file)?).with_context(|| format!("in {file:?}"))?;
-        for table in [&mut config.seismic.states, &mut config.seismic.regions].into_iter().flatten() {
-            *table = file.with_file_name(&table);
+        let Self { seismic, issuer, accept, .. } = &mut config;
+        let paths = [
+            &mut seismic.states,
+            &mut seismic.regions,
+            &mut issuer.signing_key,
+            &mut issuer.signing_certificate,
+            &mut accept.signers,
+            &mut accept.authorities,
+        ];
+        for path in paths.into_iter().flatten() {
+            *path = file.with_file_name(&path);
         }
         Ok(config)
     }

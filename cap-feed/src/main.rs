@@ -14,6 +14,7 @@ mod post;
 mod retry;
 mod sasmex;
 mod server;
+mod signatures;
 mod simulator;
 mod store;
 

@@ -28,7 +28,12 @@ pub fn assert_report(report: &Report, from_text: bool) {
 pub fn assert_findings(findings: &[Finding]) {
     for finding in findings {
         assert!(!finding.to_string().contains(char::is_control));
-        assert!(finding.position.iter().all(|at| at.excerpt.get(at.highlight.clone()).is_some() && !at.excerpt.contains(char::is_control)));
+        assert!(
+            finding
+                .position
+                .iter()
+                .all(|at| at.excerpt.get(at.highlight.clone()).is_some() && !at.excerpt.contains(char::is_control))
+        );
     }
 }
 

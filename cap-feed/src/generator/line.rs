@@ -5,7 +5,7 @@ use std::str::FromStr;
 use anyhow::{Context, Error, Result, bail};
 use chrono::NaiveDateTime;
 
-use crate::sasmex::record::{Code, parse_local_time};
+use crate::sasmex::fields::{Code, parse_local_time};
 
 /// Lines that start otherwise are other traffic.
 pub const PREFIX: &str = "84,3,";

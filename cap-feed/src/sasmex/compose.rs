@@ -6,14 +6,16 @@ use cap_validate::geo::Circle;
 use cap_validate::id::Id;
 use cap_validate::language::Language;
 use cap_validate::references::{Reference, References};
+use cap_validate::signature::Signer;
 use cap_validate::v1dot2::{
     Alert, Area, Category, Certainty, Info, MessageType, ResponseType, Scope, Severity, Status, Urgency,
 };
 use cap_validate::{Policy, Reader, Url, Version};
 use chrono::{DateTime, FixedOffset, TimeDelta, Utc};
 
+use super::fields::Code;
 use super::labels;
-use super::record::{Code, Record};
+use super::record::Record;
 use super::tables::{Region, State, Tables};
 use super::wording::{Facts, Wording};
 use crate::config::Config;
@@ -34,6 +36,7 @@ pub struct Composer {
     offset: FixedOffset,
     alert_wording: Wording,
     event_wording: Wording,
+    signer: Option<Signer>,
 }
 
 impl Composer {
@@ -51,6 +54,7 @@ impl Composer {
             offset: issuer.utc_offset,
             alert_wording: Wording::new(&config.seismic.alert, false),
             event_wording: Wording::new(&config.seismic.event, true),
+            signer: crate::signatures::signer(issuer)?,
         })
     }
 
@@ -148,7 +152,10 @@ impl Composer {
     /// The one place where a generated alert becomes bytes. They are read back, so that
     /// nothing is published that a receiver's validator would refuse.
     fn write(&self, alert: Alert) -> Result<(Vec<u8>, Alert)> {
-        let document = cap_validate::Alert::from(alert).into_version(self.version)?.alert.to_xml();
+        let mut document = cap_validate::Alert::from(alert).into_version(self.version)?.alert.to_xml();
+        if let Some(signer) = &self.signer {
+            document = signer.sign(&document)?.into_bytes();
+        }
         let alert = Reader::new().policy(Policy::Strict).read(&document)?;
         Ok((document, alert.into_latest()))
     }

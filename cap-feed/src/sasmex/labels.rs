@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::record::{Code, Record};
+use super::fields::Code;
+use super::record::Record;
 
 pub fn kind(is_event: bool) -> String {
     if is_event { "event" } else { "alert" }.to_owned()

@@ -1,6 +1,7 @@
 //! The API of Mexico's seismic alert system, on top of the core.
 
 mod compose;
+pub mod fields;
 mod labels;
 mod post;
 mod read;

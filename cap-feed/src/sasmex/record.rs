@@ -1,15 +1,13 @@
 //! A seismic record, as it is posted and returned.
 
 use axum::http::StatusCode;
-use chrono::{DateTime, Datelike, FixedOffset, NaiveDateTime, Timelike};
+use chrono::{DateTime, FixedOffset, NaiveDateTime};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
+use super::fields::{Code, parse_local_time, to_the_second};
 use crate::server::error::{ApiError, ApiResult};
-
-/// A state's or a region's number.
-pub type Code = u32;
 
 /// The id that means the newest record.
 pub const LATEST: &str = "latest";
@@ -72,13 +70,4 @@ pub fn is_id(text: &str) -> bool {
         && text.starts_with(|first: char| first.is_ascii_alphanumeric())
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.:".contains(&byte))
         && !matches!(text, LATEST | "dates")
-}
-
-pub fn parse_local_time(text: &str) -> Option<NaiveDateTime> {
-    to_the_second(text.replacen(' ', "T", 1).parse().ok()?)
-}
-
-/// The years leave out two-digit ones, and any whose alert would expire past CAP's last.
-fn to_the_second(time: NaiveDateTime) -> Option<NaiveDateTime> {
-    time.with_nanosecond(0).filter(|time| (1900..9999).contains(&time.year()))
 }

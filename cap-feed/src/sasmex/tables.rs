@@ -8,7 +8,7 @@ use cap_validate::geo::{Point, Polygon};
 use serde::Deserialize;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-use super::record::Code;
+use super::fields::Code;
 use crate::{config, files};
 
 pub struct Tables {

@@ -38,6 +38,12 @@ pub fn gate(accept: &Accept) -> Result<Reader> {
 
 /// The one place where a posted document is accepted or refused.
 fn accept(app: &App, document: Vec<u8>) -> ApiResult<NewAlert> {
+    if let Some(Err(error)) = app.verifier.as_ref().map(|verifier| verifier.verify(&document)) {
+        return Err(ApiError::new(
+            StatusCode::UNPROCESSABLE_ENTITY,
+            format!("a trusted signature is required: {error}"),
+        ));
+    }
     let report = app.gate.check(&document);
     match report.alert() {
         Ok(alert) if report.conforms() => Ok(NewAlert::new(document, &alert.clone().into_latest(), None)),

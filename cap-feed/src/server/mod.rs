@@ -38,6 +38,7 @@ pub struct App {
     pub pages: pages::State,
     keys: Keys,
     gate: cap_validate::Reader,
+    verifier: Option<cap_validate::signature::Verifier>,
     feeds: feeds::Feeds,
     standing: active::Standing,
     stream_places: Arc<Semaphore>,
@@ -59,6 +60,7 @@ impl Server {
     pub async fn start(options: &cli::Serve, stop: CancellationToken) -> Result<Self> {
         let config = options.config.as_deref().map(Config::load).transpose()?.unwrap_or_default();
         let gate = documents::gate(&config.accept)?;
+        let verifier = crate::signatures::verifier(&config.accept)?;
         let sasmex = Sasmex::new(&config)?;
         let home = &options.home;
         let database = match &options.database {
@@ -87,6 +89,7 @@ impl Server {
             pages: pages::State::default(),
             keys,
             gate,
+            verifier,
             feeds: feeds::Feeds::default(),
             standing: active::Standing::default(),
             stream_places: Arc::new(Semaphore::new(stream_limit)),

@@ -17,6 +17,7 @@ mod postgres;
 mod records;
 mod searches;
 mod seismic_cap;
+mod signatures;
 mod startup;
 mod stream;
 mod support;
