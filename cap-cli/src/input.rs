@@ -136,8 +136,9 @@ pub fn accept(path: &Path, document: Document, status: &mut Status) -> Vec<Accep
             Ok(_) => render::repairs(&file, &report),
             Err(error) => {
                 error.findings().iter().for_each(|finding| render::to_stderr(&renderer.finding(&file, finding)));
+                let cause = error.findings().first().map(|first| format!(": {}", first.message)).unwrap_or_default();
                 let advice = if error.is_salvageable() { "; --salvage would read it" } else { "" };
-                *status = Failure::bad_input(format_args!("{label} was not read{advice}")).report().max(*status);
+                *status = Failure::bad_input(format_args!("{label} was not read{cause}{advice}")).report().max(*status);
             }
         }
         report.into_alert().ok().map(|alert| Accepted { alert, label, is_signed })

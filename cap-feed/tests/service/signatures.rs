@@ -3,7 +3,7 @@
 use cap_validate::signature::{Assurance, Signer, Verifier};
 use serde_json::json;
 
-use crate::support::*;
+use crate::support::{Cap, Server, http};
 
 fn path(name: &str) -> String {
     format!("{}/../tests/keys/{name}", env!("CARGO_MANIFEST_DIR"))
