@@ -103,7 +103,7 @@ impl Block<'_> {
 
     /// `web`, if it is safe to follow. Any other scheme stays text.
     fn link(&self) -> Option<Url> {
-        Url::parse(&self.info.web.as_ref()?.to_string()).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
+        Url::parse(self.info.web.as_ref()?.as_str()).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
     }
 }
 
