@@ -27,6 +27,9 @@ async fn generated_alerts_are_signed_in_either_version() {
         let document = http().get(server.url("/api/v1/cap/Q1")).send().await.unwrap().text().await.unwrap();
         let verified = Verifier::authorities(&read("root.crt")).unwrap().verify(&document).unwrap();
         assert!(verified.assurance == Assurance::Trusted && verified.report.conforms());
+        let feed = http().get(server.url("/sasmex.xml")).send().await.unwrap().text().await.unwrap();
+        let embedded = &feed[feed.find("<alert").unwrap()..feed.find("</content>").unwrap()];
+        assert!(Verifier::pinned(&read("ec.crt")).unwrap().verify(embedded).is_ok());
     }
 }
 

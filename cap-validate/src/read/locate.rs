@@ -138,8 +138,8 @@ impl<'a> Source<'a> {
         let near = text.ceil_char_boundary(span.start.saturating_sub(EXCERPT_BEFORE))
             ..text.floor_char_boundary(span.start + EXCERPT_AFTER);
         let line_start =
-            memchr::memrchr2(b'\n', b'\r', text[near.start..span.start].as_bytes()).map(|at| near.start + at + 1);
-        let line_end = memchr::memchr2(b'\n', b'\r', text[span.start..near.end].as_bytes()).map(|at| span.start + at);
+            memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[near.start..span.start]).map(|at| near.start + at + 1);
+        let line_end = memchr::memchr2(b'\n', b'\r', &text.as_bytes()[span.start..near.end]).map(|at| span.start + at);
         let (first, last) = (line_start.unwrap_or(near.start), line_end.unwrap_or(near.end));
         let passwords = self.passwords.get_or_insert_with(|| passwords(text));
         let passwords = &passwords[passwords.partition_point(|secret| secret.end <= first)..];
