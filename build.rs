@@ -25,7 +25,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     cap.watch();
     cap_codegen::fixtures(&cap, &sample)?.write(&out)?;
 
-    let library = Sources::read(&workspace.join("codegen/tests/schemas"))?;
+    let library = Sources::read(&workspace.join("tests/schemas"))?;
     library.watch();
     cap_codegen::bindings(&library)?.write(&out.join("library"))?;
     cap_codegen::fixtures(&library, &|_| None)?.write(&out.join("library"))?;

@@ -10,9 +10,12 @@ fn main() {
 
 #[cfg(feature = "regenerate")]
 fn regenerate() -> Result<(), Box<dyn std::error::Error>> {
-    use std::path::Path;
+    use std::path::{Path, PathBuf};
 
-    let sources = cap_codegen::Sources::for_workspace(&Path::new(&std::env::var("CARGO_MANIFEST_DIR")?).join(".."))?;
+    // Once published, the crate has no workspace around it, and carries a copy of the schemas.
+    let package = PathBuf::from(std::env::var("CARGO_MANIFEST_DIR")?);
+    let workspace = package.parent().filter(|parent| parent.join("schemas").is_dir()).unwrap_or(&package);
+    let sources = cap_codegen::Sources::for_workspace(workspace)?;
     sources.watch();
     Ok(cap_codegen::bindings(&sources)?.write(Path::new(&std::env::var("OUT_DIR")?))?)
 }

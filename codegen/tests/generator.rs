@@ -3,7 +3,7 @@
 use cap_codegen::Sources;
 use std::path::Path;
 
-const LOAN: &str = include_str!("schemas/loan-2.xsd");
+const LOAN: &str = include_str!("../../tests/schemas/loan-2.xsd");
 
 fn sources(schema: &str) -> Result<Sources, String> {
     let directory = tempfile::tempdir().unwrap();
