@@ -6,6 +6,9 @@ use roxmltree::{Attribute, StringStorage};
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 
+/// Looking for a near name is slow, and nobody reads past this many unknown elements.
+const MAX_SUGGESTIONS: usize = 2000;
+
 /// A generated struct that the [`Reader`] can fill.
 pub trait Read<'a>: Default {
     /// Its declaration.
@@ -20,6 +23,7 @@ pub struct Reader<'r> {
     namespace: &'static str,
     tolerated: &'r [&'r str],
     namespace_reported: bool,
+    suggestions_left: usize,
     parents: Vec<Step<'static>>,
     /// The element being read.
     current: (Step<'static>, &'static Shape),
@@ -39,6 +43,7 @@ impl<'r> Reader<'r> {
             namespace: schema.namespace,
             tolerated,
             namespace_reported: false,
+            suggestions_left: MAX_SUGGESTIONS,
             parents: Vec::new(),
             current,
             on_fault,
@@ -176,7 +181,8 @@ impl<'r> Reader<'r> {
         let is_near = |slot: &usize| {
             !matches!(children[*slot].shape.kind, Kind::Any(_)) && order::is_near(name, children[*slot].shape.name)
         };
-        let slot = (0..children.len()).find(is_near);
+        self.suggestions_left = self.suggestions_left.saturating_sub(1);
+        let slot = if self.suggestions_left > 0 { (0..children.len()).find(is_near) } else { None };
         let missing = slot.filter(|slot| children[*slot].required && counts[*slot] == 0);
         if let Some(slot) = missing {
             counts[slot] = 1;
