@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use axum::Router;
+use axum::body::HttpBody;
 use axum::extract::{Request, State};
 use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::middleware::{self, Next};
@@ -37,6 +38,7 @@ pub fn router(app: &Arc<App>) -> Router {
 
 async fn every_request(State(app): Shared, request: Request, next: Next) -> Response {
     let (method, uri) = (request.method().clone(), request.uri().clone());
+    let has_body = !request.body().is_end_stream();
     // A post has this time to arrive, and as much again to be answered.
     let limit = app.config.limits.request_time() * if method == Method::POST { 2 } else { 1 };
     let mut response = if method == Method::OPTIONS {
@@ -61,6 +63,11 @@ async fn every_request(State(app): Shared, request: Request, next: Next) -> Resp
     headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-cache"));
     // A posted document may name a stylesheet or hold XHTML, which a browser must not run.
     headers.entry(header::CONTENT_SECURITY_POLICY).or_insert(HeaderValue::from_static("default-src 'none'; sandbox"));
+    // A refusal may leave the body unread, which ends the connection. Unless it is told so, a
+    // client could send its next alert into the closing one.
+    if has_body && !status.is_success() {
+        headers.insert(header::CONNECTION, HeaderValue::from_static("close"));
+    }
     if method != Method::POST {
         headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
         headers.insert(header::ACCESS_CONTROL_EXPOSE_HEADERS, HeaderValue::from_static("etag"));

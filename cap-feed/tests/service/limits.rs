@@ -19,7 +19,9 @@ async fn a_body_over_the_limit_is_413_with_the_limit() {
     let padded = |length: usize| format!("{:length$}", Cap::new("A").to_string());
     for path in ["/api/v1/cap", "/api/v1/new_alert"] {
         server.post(path, padded(2001)).await.expect_error(413, "2000 bytes");
-        server.post(path, " ".repeat(300_000)).await.expect_error(413, "2000 bytes");
+        let refusal = server.post(path, " ".repeat(300_000)).await;
+        assert_eq!(refusal.header("connection"), "close");
+        refusal.expect_error(413, "2000 bytes");
     }
     server.add_document(padded(2000)).await;
 }
