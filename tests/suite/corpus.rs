@@ -4,7 +4,7 @@ use cap_validate::signature::{ErrorKind, Verifier};
 use cap_validate::{Alert, Policy, Reader};
 use std::collections::HashMap;
 
-/// These were edited or reformatted after signing: libxml2 cannot reproduce their digests either.
+/// These were edited or reformatted after signing, so their digests no longer match.
 const ALTERED: [&str; 9] = [
     "TMD2568",
     "Sample9_",
