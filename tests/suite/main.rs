@@ -12,6 +12,7 @@ mod limits;
 mod peer;
 mod policies;
 mod profile_rules;
+mod released;
 mod round_trips;
 mod rules;
 mod signatures;

@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
+  <identifier>ceiling-below-altitude</identifier>
+  <sender>rivers@example.org</sender>
+  <sent>2024-03-04T05:06:07+01:00</sent>
+  <status>Test</status>
+  <msgType>Alert</msgType>
+  <scope>Public</scope>
+  <info>
+    <category>Met</category>
+    <event>Flood</event>
+    <urgency>Expected</urgency>
+    <severity>Severe</severity>
+    <certainty>Likely</certainty>
+    <area>
+      <areaDesc>Valley</areaDesc>
+      <altitude>200</altitude>
+      <ceiling>100</ceiling>
+    </area>
+  </info>
+</alert>
