@@ -15,6 +15,7 @@ mod limits;
 mod pages;
 mod postgres;
 mod records;
+mod released;
 mod searches;
 mod seismic_cap;
 mod signatures;

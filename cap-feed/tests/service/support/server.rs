@@ -47,7 +47,11 @@ impl Server {
 
     /// Without a `database`, the server gets a new one.
     pub async fn launch(config: &str, database: Option<String>) -> Self {
-        let directory = TempDir::new().unwrap();
+        Self::launch_in(TempDir::new().unwrap(), config, database).await
+    }
+
+    /// Starts among the files that `directory` already has.
+    pub async fn launch_in(directory: TempDir, config: &str, database: Option<String>) -> Self {
         std::fs::write(directory.path().join("config.toml"), config).unwrap();
         let database = match (database, postgres_url()) {
             (Some(database), _) => database,

@@ -49,7 +49,12 @@ pub struct Generator {
 
 impl Generator {
     pub async fn start(api: &str, arguments: &[&str]) -> Self {
-        let (mut source, directory) = (Source::new().await, TempDir::new().unwrap());
+        Self::start_in(TempDir::new().unwrap(), api, arguments).await
+    }
+
+    /// Starts with `directory` as its data directory.
+    pub async fn start_in(directory: TempDir, api: &str, arguments: &[&str]) -> Self {
+        let mut source = Source::new().await;
         let mut command = cap_feed("generate");
         command.current_dir(&directory).env("CAP_FEED_API_KEY", KEY);
         command.args(["--source", &source.address(), "--api", api, "--data-dir", "."]).args(arguments);

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
+  <identifier>html-note</identifier>
+  <sender>rivers@example.org</sender>
+  <sent>2024-03-04T05:21:00+01:00</sent>
+  <status>Actual</status>
+  <msgType>Alert</msgType>
+  <scope>Public</scope>
+  <note>See &lt;b&gt;the map&lt;/b&gt;</note>
+  <info>
+    <category>Met</category>
+    <event>Flood</event>
+    <urgency>Expected</urgency>
+    <severity>Severe</severity>
+    <certainty>Likely</certainty>
+    <expires>2199-01-01T00:00:00-00:00</expires>
+    <headline>Flood warning html-note</headline>
+    <area>
+      <areaDesc>The lower Ebro</areaDesc>
+      <polygon>40.5,0.2 41.5,0.2 41.5,1.0 40.5,1.0 40.5,0.2</polygon>
+    </area>
+  </info>
+</alert>

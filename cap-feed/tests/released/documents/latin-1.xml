@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="ISO-8859-1"?>
+<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
+  <identifier>latin-1</identifier>
+  <sender>rivers@example.org</sender>
+  <sent>2024-03-04T05:22:00+01:00</sent>
+  <status>Actual</status>
+  <msgType>Alert</msgType>
+  <scope>Public</scope>
+  <info>
+    <category>Met</category>
+    <event>Flood</event>
+    <urgency>Expected</urgency>
+    <severity>Severe</severity>
+    <certainty>Likely</certainty>
+    <expires>2199-01-01T00:00:00-00:00</expires>
+    <headline>Inundación en el Ebro</headline>
+    <area>
+      <areaDesc>The lower Ebro</areaDesc>
+      <polygon>40.5,0.2 41.5,0.2 41.5,1.0 40.5,1.0 40.5,0.2</polygon>
+    </area>
+  </info>
+</alert>
