@@ -32,41 +32,51 @@
 //! | `prost` | Google's protobuf format |
 //! | `signatures` | Signing and verifying |
 
-mod alert;
-mod container;
-mod convert;
-mod current;
-mod error;
-mod finding;
+// The layers, from the top. Each imports only from those after it.
+mod entry;
+
 mod formats;
-pub mod geo;
+
+mod typing;
+
+mod meaning;
+
 mod model;
-mod path;
-pub mod profile;
-mod query;
-mod read;
-mod rules;
-#[cfg(feature = "signatures")]
-pub mod signature;
-mod text;
+
 mod values;
+
+mod findings;
+
+mod text;
 mod version;
 
-pub use alert::Alert;
 pub use cap_generated::Element;
 pub use chrono;
-pub use container::{Container, Document};
-pub use convert::{Change, ChangeKind, Conversion, DowngradeError};
-pub use current::CurrentAlerts;
-pub use error::{Error, ValueError};
-pub use finding::{Finding, Level, Position, Report};
+pub use entry::container::Document;
+pub use entry::input::Input;
+pub use entry::reader::Reader;
+pub use entry::report::Report;
+#[cfg(feature = "signatures")]
+pub use entry::signature;
+pub use entry::{v1dot0, v1dot1, v1dot2};
+pub use findings::error::{Error, ValueError};
+pub use findings::finding::{Finding, Level, Position};
+pub use findings::limits::Limits;
+pub use findings::rule::Rule;
+pub use findings::settings::Policy;
+pub use formats::container::Container;
 #[cfg(feature = "prost")]
 pub use formats::protobuf;
-pub use model::{v1dot0, v1dot1, v1dot2};
+pub use meaning::convert::{Change, ChangeKind, Conversion, DowngradeError};
+pub use meaning::current::CurrentAlerts;
+pub use meaning::profile;
+pub use meaning::query::Coverage;
+pub use model::any_version::Alert;
 #[cfg(feature = "prost")]
 pub use prost;
-pub use query::Coverage;
-pub use read::{Input, Limits, Policy, Reader};
-pub use rules::Rule;
-pub use values::{DateTime, EmbeddedContent, Uri, Url, delimited_items, digest, id, language, map, references};
+pub use text::printable;
+pub use values::datetime::DateTime;
+pub use values::embedded::EmbeddedContent;
+pub use values::uri::{Uri, Url};
+pub use values::{delimited_items, digest, geo, id, language, map, references};
 pub use version::Version;

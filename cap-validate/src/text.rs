@@ -30,8 +30,13 @@ impl fmt::Display for Quoted<'_> {
     }
 }
 
-/// The text with anything unprintable escaped.
-pub(crate) fn printable(text: String) -> String {
+/// The text with anything escaped that could move a terminal's cursor or reorder a line.
+///
+/// ```
+/// assert_eq!(cap_validate::printable("red\u{1b}[0m"), r"red\u{1b}[0m");
+/// ```
+pub fn printable(text: impl Into<String>) -> String {
+    let text = text.into();
     if !text.chars().any(is_unprintable) {
         return text;
     }

@@ -1,8 +1,11 @@
 //! An alert's areas as GeoJSON (RFC 7946).
 
-use crate::geo::plane::{self, Xy};
-use crate::geo::{Circle, Point, crossing};
-use crate::v1dot2::{Alert, Area, Info};
+use crate::model::area::Area;
+use crate::model::v1dot2::{Alert, Info};
+use crate::values::geo::circle::Circle;
+use crate::values::geo::crossing;
+use crate::values::geo::plane::{self, Xy};
+use crate::values::geo::point::Point;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;

@@ -1,14 +1,22 @@
 //! Turns the fields of a typed struct into those of a raw one that borrows from it.
 
-use super::Leaf;
-use crate::delimited_items::Items;
-use crate::digest::Sha1;
-use crate::geo::{Circle, Polygon};
-use crate::id::Id;
-use crate::language::Language;
-use crate::map::Map;
-use crate::references::References;
-use crate::{DateTime, EmbeddedContent, Uri, Url, v1dot0, v1dot1};
+use crate::formats::leaf::Leaf;
+use crate::model::alert::alert;
+use crate::model::area::Area;
+use crate::model::info::info;
+use crate::model::resource::resource;
+use crate::model::{v1dot0, v1dot1, v1dot2};
+use crate::values::datetime::DateTime;
+use crate::values::delimited_items::Items;
+use crate::values::digest::Sha1;
+use crate::values::embedded::EmbeddedContent;
+use crate::values::geo::circle::Circle;
+use crate::values::geo::polygon::Polygon;
+use crate::values::id::Id;
+use crate::values::language::Language;
+use crate::values::map::Map;
+use crate::values::references::References;
+use crate::values::uri::{Uri, Url};
 use cap_generated::xml::{Enumeration, OneOrMore, Required, Token};
 
 pub(crate) trait ToRaw<'a, R> {
@@ -106,7 +114,57 @@ impl<'a> FromPair<'a> for Leaf<'a> {
     }
 }
 
-/// About how many bytes a map takes as XML.
-pub(crate) fn xml_size(map: &Map) -> usize {
-    map.text_len() + 96 * map.len()
+/// `signatures` is the raw field of the wildcard, which is never written.
+macro_rules! record {
+    (
+        $(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* pub $field:ident: $kind:ty = $element:ident,)+ }
+        $module:ident $(signatures: $signatures:ident)?
+    ) => {
+        impl<'a> ToRaw<'a, cap_generated::$module::$name<Leaf<'a>>> for $module::$name {
+            #[inline]
+            fn to_raw(&'a self) -> cap_generated::$module::$name<Leaf<'a>> {
+                cap_generated::$module::$name { $($element: self.$field.to_raw(),)+ $($signatures: Vec::new(),)? }
+            }
+        }
+    };
 }
+
+macro_rules! version {
+    ($module:ident $(signatures: $signatures:ident)?; pairs: $($pair:ident)*) => {
+        alert!($module => record $module $(signatures: $signatures)?);
+        info!($module => record $module);
+        resource!($module => record $module);
+
+        impl $module::Alert {
+            pub(crate) fn as_raw(&self) -> cap_generated::$module::Alert<Leaf<'_>> {
+                self.to_raw()
+            }
+        }
+
+        impl<'a> ToRaw<'a, cap_generated::$module::Area<Leaf<'a>>> for Area {
+            #[inline]
+            fn to_raw(&'a self) -> cap_generated::$module::Area<Leaf<'a>> {
+                let Self { area_desc, polygons, circles, geocode, altitude } = self;
+                cap_generated::$module::Area {
+                    area_desc: area_desc.to_raw(),
+                    polygon: polygons.to_raw(),
+                    circle: circles.to_raw(),
+                    geocode: geocode.to_raw(),
+                    altitude: altitude.map(|altitude| Leaf::Decimal(altitude.feet())),
+                    ceiling: altitude.and_then(|altitude| altitude.ceiling_feet()).map(Leaf::Decimal),
+                }
+            }
+        }
+
+        $(impl<'a> FromPair<'a> for cap_generated::$module::$pair<Leaf<'a>> {
+            #[inline]
+            fn from_pair(name: &'a str, value: &'a str) -> Self {
+                Self { value_name: Required(Some(Leaf::Text(name))), value: Required(Some(Leaf::Text(value))) }
+            }
+        })*
+    };
+}
+
+version!(v1dot0; pairs:);
+version!(v1dot1; pairs: EventCode Parameter Geocode);
+version!(v1dot2 signatures: any; pairs: EventCode Parameter Geocode);

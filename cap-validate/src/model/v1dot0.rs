@@ -1,23 +1,22 @@
-//! CAP 1.0.
-//!
-//! ```
-//! use cap_validate::{v1dot0, v1dot2};
-//!
-//! let old: v1dot0::Alert = "<alert xmlns='http://www.incident.com/cap/1.0'>
-//!     <identifier>a</identifier><sender>b</sender><sent>2004-05-06T07:08:09Z</sent>
-//!     <status>Test</status><msgType>Alert</msgType><addresses>ops</addresses></alert>".parse()?;
-//! assert_eq!(old.scope, None);
-//! assert_eq!(v1dot2::Alert::from(old).scope, v1dot2::Scope::Private);
-//! # Ok::<(), cap_validate::Error>(())
-//! ```
+//! The structs of CAP 1.0.
 
+use crate::model::alert::alert;
+use crate::model::define;
+use crate::model::info::info;
+use crate::model::resource::resource;
+use crate::values::datetime::DateTime;
+use crate::values::delimited_items::Items;
+use crate::values::digest::Sha1;
+use crate::values::id::Id;
+use crate::values::language::Language;
+use crate::values::map::Map;
+use crate::values::uri::{Uri, Url};
+
+pub use crate::model::area::Area;
 pub use crate::values::password::Password;
 pub use crate::values::references_v1dot0::{Reference, References};
+pub use cap_generated::v1dot0::{Category, Certainty, MsgType as MessageType, Scope, Severity, Status, Urgency};
 
-super::versioned::versioned! {
-    version: V1dot0 in v1dot0,
-    scope: Option<Scope>,
-    mime_type: Option<String>,
-    password: Option<Password>,
-    lacks: { alert: [], info: [response_type], resource: [deref_uri] },
-}
+alert!(v1dot0 => define);
+info!(v1dot0 => define);
+resource!(v1dot0 => define);

@@ -1,40 +1,25 @@
-//! CAP 1.2, the latest version.
-//!
-//! ```
-//! use cap_validate::DateTime;
-//! use cap_validate::v1dot2::*;
-//!
-//! let sent: DateTime = "2026-09-19T11:00:00-06:00".parse()?;
-//! let info = Info::builder(Category::Geo, "Sismo", Urgency::Immediate, Severity::Severe, Certainty::Observed)
-//!     .language("es-MX".parse::<cap_validate::language::Language>()?)
-//!     .event_code("SAME", "EQW")
-//!     .area(Area::builder("Costa de Guerrero").circle("16.86,-99.88 70".parse::<Circle>()?).build())
-//!     .build();
-//! let alert = Alert::builder("q1".parse()?, "sismos@example.org".parse()?, sent, Status::Test, Scope::Public)
-//!     .info(info)
-//!     .build()?;
-//! assert_eq!(alert.to_string().parse::<Alert>()?, alert);
-//!
-//! let cancel = alert.cancel("q2".parse()?, sent).build()?;
-//! assert_eq!(cancel.references.unwrap().to_string(), "sismos@example.org,q1,2026-09-19T11:00:00-06:00");
-//!
-//! let nobody = Alert::builder("q3".parse()?, alert.sender, sent, Status::Test, Scope::Private).build();
-//! assert_eq!(nobody.unwrap_err().findings()[0].rule, "addresses-required");
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! The structs of CAP 1.2.
 
-pub use crate::references::{Reference, References};
-pub use cap_generated::v1dot2::ResponseType;
-use cap_generated::xml::Required;
+use crate::model::alert::alert;
+use crate::model::define;
+use crate::model::info::info;
+use crate::model::resource::resource;
+use crate::values::datetime::DateTime;
+use crate::values::delimited_items::Items;
+use crate::values::digest::Sha1;
+use crate::values::embedded::EmbeddedContent;
+use crate::values::id::Id;
+use crate::values::language::Language;
+use crate::values::map::Map;
+use crate::values::uri::{Uri, Url};
 
-super::versioned::versioned! {
-    version: V1dot2 in v1dot2,
-    scope: Scope,
-    mime_type: String,
-    response_type: Vec<ResponseType>,
-    deref_uri: Option<crate::EmbeddedContent>,
-    signatures: any,
-    lacks: { alert: [password], info: [], resource: [] },
-}
+pub use crate::model::area::Area;
 
-super::records::pairs!(EventCode Parameter Geocode);
+pub use crate::values::references::{Reference, References};
+pub use cap_generated::v1dot2::{
+    Category, Certainty, MsgType as MessageType, ResponseType, Scope, Severity, Status, Urgency,
+};
+
+alert!(v1dot2 => define);
+info!(v1dot2 => define);
+resource!(v1dot2 => define);

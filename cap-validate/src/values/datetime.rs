@@ -1,5 +1,3 @@
-use super::time_text;
-use crate::ValueError;
 use chrono::{Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Offset, TimeZone, Timelike, Utc};
 use std::fmt;
 
@@ -127,15 +125,6 @@ impl<Tz: TimeZone> PartialEq<chrono::DateTime<Tz>> for DateTime {
 impl<Tz: TimeZone> PartialEq<DateTime> for chrono::DateTime<Tz> {
     fn eq(&self, other: &DateTime) -> bool {
         other == self
-    }
-}
-
-impl std::str::FromStr for DateTime {
-    type Err = ValueError;
-
-    #[inline]
-    fn from_str(text: &str) -> Result<Self, ValueError> {
-        time_text::parse_exact(text).map_or_else(|| time_text::parse(text, None).map(|parsed| parsed.time), Ok)
     }
 }
 

@@ -1,8 +1,20 @@
 //! The lists in `addresses` and `incidents`.
 
-use crate::ValueError;
-use crate::error::invalid;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{STANDARD, rules};
 use crate::text::{Quoted, words};
+use crate::values::spelling::{Output, Spelled};
+
+rules! {
+    STANDARD {
+        ADDRESSES_QUOTING "addresses-quoting" Error [section: Some("3.2.1")]
+            "Double quotes in `addresses` come in pairs."
+            "Close the quote.";
+        INCIDENTS_QUOTING "incidents-quoting" Error [section: Some("3.2.1")]
+            "Double quotes in `incidents` come in pairs."
+            "Close the quote.";
+    }
+}
 
 /// One address or incident. It cannot hold `"`, for which CAP has no escape.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,6 +55,15 @@ impl std::str::FromStr for Item {
     }
 }
 
+impl Spelled for Item {
+    fn spell(&self, out: &mut impl Output) {
+        let quote = (self.is_empty() || self.contains(char::is_whitespace)).then_some(b'"');
+        out.plain().extend(quote);
+        out.text(self);
+        out.plain().extend(quote);
+    }
+}
+
 /// Items separated by white space, in double quotes where they hold some.
 ///
 /// ```
@@ -57,7 +78,7 @@ impl std::str::FromStr for Item {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Items(Vec<Item>);
 
-super::list_like!(Items of Item, Items);
+super::list_like!(Items of Item);
 
 impl std::str::FromStr for Items {
     type Err = ValueError;

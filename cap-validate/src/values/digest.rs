@@ -1,10 +1,19 @@
 //! The hash of a resource.
 
-use crate::ValueError;
-use crate::error::invalid;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{STANDARD, rules};
 use crate::text::Quoted;
+use crate::values::spelling::{Output, Spelled};
 use std::fmt;
 use std::hash::{Hash, Hasher};
+
+rules! {
+    STANDARD {
+        DIGEST_SHA1 "digest-sha1" Error [section: Some("3.2.3")]
+            "`digest` is a SHA-1 hash, in hexadecimal or base64."
+            "Give the 40 digits that `sha1sum` prints.";
+    }
+}
 
 /// A SHA-1 hash.
 ///
@@ -31,19 +40,6 @@ impl Sha1 {
     pub fn of(content: &[u8]) -> Self {
         sha1_smol::Sha1::from(content).digest().bytes().into()
     }
-
-    pub(crate) fn write(&self, out: &mut Vec<u8>) {
-        if self.in_base64 {
-            base64_simd::STANDARD.encode_append(self.bytes, out);
-        } else {
-            out.extend(
-                self.bytes
-                    .iter()
-                    .flat_map(|byte| [byte >> 4, byte & 15])
-                    .map(|digit| b"0123456789abcdef"[usize::from(digit)]),
-            );
-        }
-    }
 }
 
 fn from_hex(text: &[u8]) -> Option<[u8; 20]> {
@@ -68,9 +64,25 @@ impl std::str::FromStr for Sha1 {
     }
 }
 
+impl Spelled for Sha1 {
+    fn spell(&self, out: &mut impl Output) {
+        let out = out.plain();
+        if self.in_base64 {
+            base64_simd::STANDARD.encode_append(self.bytes, out);
+        } else {
+            out.extend(
+                self.bytes
+                    .iter()
+                    .flat_map(|byte| [byte >> 4, byte & 15])
+                    .map(|digit| b"0123456789abcdef"[usize::from(digit)]),
+            );
+        }
+    }
+}
+
 impl fmt::Display for Sha1 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::formats::Leaf::Digest(self).fmt(f)
+        self.display(f)
     }
 }
 

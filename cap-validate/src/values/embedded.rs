@@ -1,7 +1,15 @@
-use crate::ValueError;
-use crate::error::invalid;
-use base64_simd::{STANDARD, URL_SAFE, URL_SAFE_NO_PAD};
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{STANDARD, rules};
+use base64_simd::{URL_SAFE, URL_SAFE_NO_PAD};
 use std::fmt;
+
+rules! {
+    STANDARD {
+        DEREF_URI_BASE64 "deref-uri-base64" Error [section: Some("3.2.3")]
+            "`derefUri` is base64."
+            "Put the file's content here, and its address in `uri`.";
+    }
+}
 
 /// A file carried inside an alert, in `derefUri`. It parses from and prints as base64.
 ///
@@ -37,7 +45,7 @@ fn decode_lines(text: &[u8]) -> Option<Vec<u8>> {
     for end in memchr::memchr_iter(b'\n', text).chain([text.len()]) {
         let padding_seen = bytes.len() % 3 != 0;
         (!padding_seen).then_some(())?;
-        STANDARD.decode_append(text[start..end].trim_ascii(), &mut bytes).ok()?;
+        base64_simd::STANDARD.decode_append(text[start..end].trim_ascii(), &mut bytes).ok()?;
         start = end + 1;
     }
     Some(bytes)
@@ -60,7 +68,7 @@ impl std::str::FromStr for EmbeddedContent {
 
 impl fmt::Display for EmbeddedContent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::formats::Leaf::Content(self).fmt(f)
+        f.pad(&base64_simd::STANDARD.encode_to_string(self))
     }
 }
 

@@ -1,9 +1,26 @@
 //! Identifiers of messages and senders.
 
-use crate::ValueError;
-use crate::error::invalid;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{LIKELY_MISTAKES, STANDARD, rules};
 use crate::text::Quoted;
 use cap_generated::xml::{is_char, trim};
+
+rules! {
+    STANDARD {
+        IDENTIFIER_CHARS "identifier-chars" Error [section: Some("3.2.1")]
+            "`identifier` holds no white space, comma, `<` or `&`."
+            "Remove those characters, or use `-` or `_`.";
+        SENDER_CHARS "sender-chars" Error [section: Some("3.2.1")]
+            "`sender` holds no white space, comma, `<` or `&`."
+            "Use an address or domain name, and put the agency's name in `senderName`.";
+    }
+
+    LIKELY_MISTAKES {
+        REQUIRED_TEXT_EMPTY "required-text-empty" Warning
+            "`identifier`, `sender`, `event`, `areaDesc` and `resourceDesc` are not empty."
+            "Fill in the text.";
+    }
+}
 
 /// An `identifier` or `sender`: not empty, and free of white space, `,`, `<` and `&`.
 ///

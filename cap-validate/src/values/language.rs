@@ -1,11 +1,19 @@
 //! The language of an `info` block.
 
-use crate::ValueError;
-use crate::error::invalid;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{STANDARD, rules};
 use crate::text::Quoted;
 use cap_generated::xml::{Builtin, trim};
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
+
+rules! {
+    STANDARD {
+        LANGUAGE_TAG "language-tag" Error [section: Some("3.2.2")]
+            "`language` has the form of an RFC 3066 tag."
+            "Use a tag such as `en` or `es-MX`.";
+    }
+}
 
 const DEFAULT: &str = "en-US";
 

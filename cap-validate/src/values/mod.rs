@@ -1,9 +1,11 @@
 //! One type for each kind of value in section 3 of the standard.
 
-mod datetime;
+pub(crate) mod datetime;
 pub mod delimited_items;
 pub mod digest;
-mod embedded;
+pub(crate) mod embedded;
+pub(crate) mod entities;
+pub mod geo;
 pub mod id;
 pub mod language;
 pub mod map;
@@ -11,12 +13,10 @@ pub(crate) mod number;
 pub(crate) mod password;
 pub mod references;
 pub(crate) mod references_v1dot0;
+pub(crate) mod schema;
+pub(crate) mod spelling;
 pub(crate) mod time_text;
-mod uri;
-
-pub use datetime::DateTime;
-pub use embedded::EmbeddedContent;
-pub use uri::{Uri, Url};
+pub(crate) mod uri;
 
 /// Makes a type with `as_str` usable as a string.
 macro_rules! string_like {
@@ -42,7 +42,7 @@ macro_rules! string_like {
         }
 
         impl TryFrom<String> for $name {
-            type Error = $crate::ValueError;
+            type Error = $crate::findings::error::ValueError;
 
             fn try_from(text: String) -> Result<Self, Self::Error> {
                 text.parse()
@@ -72,7 +72,7 @@ use string_like;
 
 /// Makes a newtype around a `Vec` usable as a list, which prints as CAP spells it.
 macro_rules! list_like {
-    ($name:ident of $item:ty, $leaf:ident) => {
+    ($name:ident of $item:ty) => {
         impl $name {
             /// Wraps a list.
             pub fn new(items: Vec<$item>) -> Self {
@@ -130,7 +130,7 @@ macro_rules! list_like {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                $crate::formats::Leaf::$leaf(self).fmt(f)
+                $crate::values::spelling::Spelled::display(self.as_slice(), f)
             }
         }
     };

@@ -1,13 +1,22 @@
 //! References to earlier messages.
 
-use super::time_text;
-use crate::error::invalid;
-use crate::formats::Leaf;
-use crate::id::Id;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{STANDARD, rules};
 use crate::text::{Quoted, words};
-use crate::{DateTime, ValueError};
+use crate::values::datetime::DateTime;
+use crate::values::id::Id;
+use crate::values::spelling::{Output, Spelled};
+use crate::values::time_text;
 use std::fmt;
 use std::str::FromStr;
+
+rules! {
+    STANDARD {
+        REFERENCES_FORM "references-form" Error [section: Some("3.2.1")]
+            "From 1.1 on, each reference is `sender,identifier,sent`."
+            "Copy the three values from the earlier message, with commas and no spaces.";
+    }
+}
 
 /// An earlier message, written `sender,identifier,sent`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -46,9 +55,23 @@ impl FromStr for Reference {
     }
 }
 
+pub(super) fn write_triple(sender: &str, identifier: &str, sent: DateTime, out: &mut impl Output) {
+    for part in [sender, identifier] {
+        out.text(part);
+        out.plain().push(b',');
+    }
+    out.plain().extend_from_slice(&sent.to_ascii());
+}
+
+impl Spelled for Reference {
+    fn spell(&self, out: &mut impl Output) {
+        write_triple(&self.sender, &self.identifier, self.sent, out);
+    }
+}
+
 impl fmt::Display for Reference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Leaf::References(std::slice::from_ref(self)).fmt(f)
+        self.display(f)
     }
 }
 
@@ -66,7 +89,7 @@ impl fmt::Display for Reference {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct References(Vec<Reference>);
 
-super::list_like!(References of Reference, References);
+super::list_like!(References of Reference);
 
 impl References {
     /// Reads CAP's own form and nothing else.

@@ -1,12 +1,22 @@
 //! CAP 1.0's references, which need not say when a message was sent.
 
-use crate::error::invalid;
-use crate::formats::Leaf;
-use crate::id::Id;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{STANDARD, rules};
 use crate::text::{Quoted, words};
-use crate::{DateTime, ValueError, references};
+use crate::values::datetime::DateTime;
+use crate::values::id::Id;
+use crate::values::references;
+use crate::values::spelling::{Output, Spelled};
 use std::fmt;
 use std::str::FromStr;
+
+rules! {
+    STANDARD {
+        REFERENCES_FORM_V10 "references-form-v10" Error
+            "In 1.0, each reference is `identifier/sender` or `sender,identifier,sent`."
+            "Copy the values from the earlier message.";
+    }
+}
 
 /// An earlier message, written `identifier/sender`, or `sender,identifier,sent` if it has a time.
 ///
@@ -52,9 +62,20 @@ impl FromStr for Reference {
     }
 }
 
+impl Spelled for Reference {
+    fn spell(&self, out: &mut impl Output) {
+        match self.sent {
+            Some(sent) => references::write_triple(&self.sender, &self.identifier, sent, out),
+            None => {
+                [&self.identifier.replace('/', "%2F"), "/", &self.sender].into_iter().for_each(|part| out.text(part))
+            }
+        }
+    }
+}
+
 impl fmt::Display for Reference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Leaf::OldReferences(std::slice::from_ref(self)).fmt(f)
+        self.display(f)
     }
 }
 
@@ -62,7 +83,7 @@ impl fmt::Display for Reference {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct References(Vec<Reference>);
 
-super::list_like!(References of Reference, OldReferences);
+super::list_like!(References of Reference);
 
 impl FromStr for References {
     type Err = ValueError;

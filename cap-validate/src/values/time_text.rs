@@ -1,9 +1,36 @@
 //! The spellings of a time that leave no doubt about the instant.
 
-use crate::error::invalid;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{LIKELY_MISTAKES, STANDARD, rules};
 use crate::text::Quoted;
-use crate::{DateTime, ValueError};
+use crate::values::datetime::DateTime;
 use chrono::{FixedOffset, NaiveDate, NaiveDateTime};
+
+rules! {
+    STANDARD {
+        DATETIME_NO_ZONE_LETTER "datetime-no-zone-letter" Error [section: Some("3.3.2")]
+            "From 1.1 on, a time has a numeric offset, not `Z` or a zone's name."
+            "Write UTC as `-00:00`.";
+        DATETIME_FORM "datetime-form" Error [section: Some("3.3.2")]
+            "In 1.2, a time has whole seconds and an offset. In any version it is a real time in the years 1 to 9999."
+            "Write it as `2026-05-06T07:08:09+02:00`.";
+    }
+
+    LIKELY_MISTAKES {
+        DATETIME_NO_OFFSET "datetime-no-offset" Warning
+            "A 1.0 or 1.1 time has a UTC offset. Without one it is not read, unless the caller names the offset."
+            "Add the offset, such as `+02:00`.";
+    }
+}
+
+impl std::str::FromStr for DateTime {
+    type Err = ValueError;
+
+    #[inline]
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        parse_exact(text).map_or_else(|| parse(text, None).map(|parsed| parsed.time), Ok)
+    }
+}
 
 /// Reads CAP's own form, `2026-05-06T07:08:09+02:00`, and nothing else.
 #[inline]

@@ -1,10 +1,19 @@
-use crate::ValueError;
-use crate::error::invalid;
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::rule::{STANDARD, rules};
 use crate::text::Quoted;
+use crate::values::schema::SCHEMA_TYPE;
 use cap_generated::xml::{is_any_uri, is_char, trim, uri_scheme};
 use std::borrow::Cow;
 use std::fmt::Write;
 use std::str::FromStr;
+
+rules! {
+    STANDARD {
+        WEB_ABSOLUTE "web-absolute" Error [section: Some("3.2.2")]
+            "`web` is an absolute URI."
+            "Give the whole address, starting with `https://`.";
+    }
+}
 
 /// A URI, absolute or relative, exactly as it was spelled.
 ///

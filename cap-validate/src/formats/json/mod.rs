@@ -6,8 +6,16 @@
 mod to_xml;
 mod tree;
 
-use crate::alert::any_version;
-use crate::{Alert, DateTime, Finding, Level, Reader, Version, v1dot0, v1dot1, v1dot2};
+use crate::findings::finding::{Finding, Level};
+use crate::findings::limits::Limits;
+use crate::findings::log::Log;
+use crate::findings::settings::Settings;
+use crate::formats::xml;
+use crate::meaning::judge::Profiles;
+use crate::model::any_version::{Alert, any_version};
+use crate::model::{v1dot0, v1dot1, v1dot2};
+use crate::values::datetime::DateTime;
+use crate::version::Version;
 use serde::de::Error as _;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -22,7 +30,9 @@ impl Serialize for Alert {
 impl<'de> Deserialize<'de> for Alert {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let xml = to_xml::document(&Tree::deserialize(deserializer)?).map_err(D::Error::custom)?;
-        Reader::new().limits(crate::Limits::NONE).read(&xml).map_err(|error| D::Error::custom(error.without_source()))
+        let settings = Settings { limits: Limits::NONE, ..Settings::default() };
+        Log::read(&settings, |log| xml::examine_text(&xml, &Profiles::default(), log))
+            .map_err(|error| D::Error::custom(error.without_source()))
     }
 }
 
@@ -61,13 +71,19 @@ macro_rules! as_text {
 }
 as_text!(
     DateTime,
-    crate::id::Id,
-    crate::language::Language,
-    crate::references::Reference,
-    crate::references::References
+    crate::values::id::Id,
+    crate::values::language::Language,
+    crate::values::references::Reference,
+    crate::values::references::References
 );
-as_text!(crate::delimited_items::Items, crate::digest::Sha1, crate::EmbeddedContent, crate::Uri, crate::Url);
-as_text!(crate::geo::Point, crate::geo::Polygon, crate::geo::Circle);
+as_text!(
+    crate::values::delimited_items::Items,
+    crate::values::digest::Sha1,
+    crate::values::embedded::EmbeddedContent,
+    crate::values::uri::Uri,
+    crate::values::uri::Url
+);
+as_text!(crate::values::geo::point::Point, crate::values::geo::polygon::Polygon, crate::values::geo::circle::Circle);
 
 impl Serialize for Level {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -96,8 +112,8 @@ impl Serialize for Finding {
 #[cfg(feature = "json")]
 impl Alert {
     /// Reads what [`to_json`](Self::to_json) writes, by the Lenient policy.
-    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, crate::Error> {
-        Reader::new().read(crate::Input::Json(json.as_ref()))
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, crate::findings::error::Error> {
+        Log::read(&Settings::default(), |log| examine(json.as_ref(), &Profiles::default(), log))
     }
 
     /// The alert as one line of JSON, with nothing lost.
@@ -122,16 +138,17 @@ impl Alert {
 }
 
 #[cfg(feature = "json")]
-pub(crate) fn examine(bytes: &[u8], log: &mut crate::read::log::Log<'_>) -> Option<Alert> {
-    use crate::read::log::Detail;
+pub(crate) fn examine(bytes: &[u8], profiles: &Profiles, log: &mut Log<'_>) -> Option<Alert> {
+    use crate::findings::log::Detail;
+    log.within_alert_size(bytes.len())?;
     // Windows tools save JSON with a byte-order mark, often as UTF-16.
-    let text = crate::read::decode::decode_unicode(bytes, log);
-    let limit = log.reader.limits.nodes;
+    let text = xml::decode::decode_unicode(bytes, log);
+    let limit = log.settings.limits.nodes;
     log.within_limit(if text.len() > limit { count_values(&text) } else { 0 }, limit, "JSON values")?;
     let tree = serde_json::from_str(&text).map_err(|error| format!("the input is not JSON: {error}"));
     match tree.and_then(|tree| to_xml::document(&tree)) {
-        Ok(xml) => crate::read::xml::examine(&xml, &[], log),
-        Err(cause) => log.fail(&crate::rules::JSON_FORM, || Detail::new("/", cause)),
+        Ok(xml) => xml::read::read_alert(&xml, &[], log).map(|typed| typed.judged(profiles, log)),
+        Err(cause) => log.fail(&super::JSON_FORM, || Detail::new("/", cause)),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Spells a tree as XML, with its keys in the schema's order and nothing else mended.
 
-use super::tree::{Tree, VERSION_KEY};
-use crate::Version;
+use crate::formats::json::tree::{Tree, VERSION_KEY};
 use crate::text::Quoted;
+use crate::version::Version;
 use cap_generated::xml::Shape;
 use std::borrow::Cow;
 

@@ -1,7 +1,7 @@
 //! JSON's data model, with the keys of an object kept in order and with repeats.
 
-use crate::Version;
-use crate::formats::Leaf;
+use crate::formats::leaf::Leaf;
+use crate::version::Version;
 use cap_generated::xml::{Sink, Tag, Write, is_char};
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};

@@ -1,17 +1,23 @@
 //! Writes a typed alert straight into protobuf bytes, which spares copying it into a message first.
 //! A property test holds the result to prost's.
 
-use super::IntoWire;
-use crate::delimited_items::Items;
-use crate::digest::Sha1;
-use crate::formats::{Leaf, ToRaw};
-use crate::geo::{Circle, Point, Polygon};
-use crate::id::Id;
-use crate::language::Language;
-use crate::map::Map;
-use crate::model::Area;
-use crate::references::References;
-use crate::{DateTime, EmbeddedContent, Uri, Url, v1dot0};
+use crate::formats::leaf::Leaf;
+use crate::formats::protobuf::IntoWire;
+use crate::formats::to_raw::ToRaw;
+use crate::model::area::Area;
+use crate::model::v1dot0;
+use crate::values::datetime::DateTime;
+use crate::values::delimited_items::Items;
+use crate::values::digest::Sha1;
+use crate::values::embedded::EmbeddedContent;
+use crate::values::geo::circle::Circle;
+use crate::values::geo::point::Point;
+use crate::values::geo::polygon::Polygon;
+use crate::values::id::Id;
+use crate::values::language::Language;
+use crate::values::map::Map;
+use crate::values::references::References;
+use crate::values::uri::{Uri, Url};
 use cap_generated::protobuf::numbers;
 use cap_generated::xml::Enumeration;
 

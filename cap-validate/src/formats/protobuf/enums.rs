@@ -1,10 +1,12 @@
 //! Each version's enums against the numbers of the messages.
 
-use super::encode::{Encode, enumeration};
-use super::{IntoWire, alert, info};
-use crate::read::context::Context;
-use crate::read::fields::{Field, StandIn, Value, read_unlisted};
-use crate::{Element, v1dot0, v1dot1, v1dot2};
+use crate::formats::protobuf::IntoWire;
+use crate::formats::protobuf::encode::{Encode, enumeration};
+use crate::model::{v1dot0, v1dot1, v1dot2};
+use crate::typing::context::Context;
+use crate::typing::fields::{Field, StandIn, Value, read_unlisted};
+use cap_generated::Element;
+use cap_generated::protobuf::{alert, info};
 use cap_generated::xml::{Enumeration, Required};
 
 /// Lists each value once, with its name in the message where that differs. The match is

@@ -1,24 +1,39 @@
 //! Texts, lists and shapes against the fields of the messages.
 
-use super::{Area, Circle, Group, IntoWire, Point, Polygon, ValuePair};
-use crate::delimited_items::{Item, Items};
-use crate::digest::Sha1;
-use crate::error::invalid;
-use crate::formats::{Leaf, ToRaw};
-use crate::geo::{self, Altitude};
-use crate::id::Id;
-use crate::language::Language;
-use crate::map::Map;
-use crate::read::context::Context;
-use crate::read::fields::{Field, FromText, Pair, StandIn, Value};
-use crate::read::values::read_ring;
-use crate::references::References;
-use crate::{DateTime, Element, EmbeddedContent, Uri, Url, ValueError, model, v1dot0};
-use cap_generated::xml::{Required, Text};
+use crate::findings::error::{ValueError, invalid};
+use crate::findings::log::Cost;
+use crate::formats::leaf::Leaf;
+use crate::formats::protobuf::IntoWire;
+use crate::formats::to_raw::ToRaw;
+use crate::formats::xml::prepare::XML_WELL_FORMED;
+use crate::model::{area, v1dot0};
+use crate::typing::context::Context;
+use crate::typing::fields::{Field, FromText, Pair, StandIn, Value};
+use crate::typing::records::read_heights;
+use crate::typing::values::SIZE_NON_NEGATIVE;
+use crate::typing::values::shapes::read_ring;
+use crate::values::datetime::DateTime;
+use crate::values::delimited_items::{Item, Items};
+use crate::values::digest::Sha1;
+use crate::values::embedded::EmbeddedContent;
+use crate::values::geo;
+use crate::values::geo::altitude::Altitude;
+use crate::values::id::Id;
+use crate::values::language::Language;
+use crate::values::map::Map;
+use crate::values::references::References;
+use crate::values::uri::{Uri, Url};
+use cap_generated::Element;
+use cap_generated::protobuf::{Area, Circle, Group, Point, Polygon, ValuePair};
+use cap_generated::xml::{Required, Text, is_char};
 
 impl<T: FromText> Value<String> for T {
     #[inline(always)]
     fn read(text: String, context: &mut Context<'_, '_>) -> Option<T> {
+        if T::IS_FREE_TEXT && context.log.verbose && !text.chars().all(is_char) {
+            let message = "the text has a character that XML cannot hold";
+            context.note(&XML_WELL_FORMED, Cost::Free, message, Some(&"written as U+FFFD in XML"));
+        }
         Value::read(Text::Owned(text), context)
     }
 }
@@ -105,7 +120,7 @@ impl Pair for ValuePair {
     }
 }
 
-impl Value<Area> for model::Area {
+impl Value<Area> for area::Area {
     fn read(
         Area { area_desc, polygon, circle, geocode, altitude, ceiling }: Area,
         context: &mut Context<'_, '_>,
@@ -115,7 +130,7 @@ impl Value<Area> for model::Area {
             polygons: Field::read(polygon, Element::Polygon, context),
             circles: Field::read(circle, Element::Circle, context),
             geocode: Field::read(geocode, Element::Geocode, context),
-            altitude: Self::read_heights(altitude, ceiling, context),
+            altitude: read_heights(altitude, ceiling, context),
         }))
     }
 }
@@ -155,7 +170,7 @@ into_wire! {
     geo::Point as Point: point => Point { latitude: point.latitude(), longitude: point.longitude() },
     geo::Polygon as Polygon: polygon => Polygon { point: polygon.into_iter().map(IntoWire::into_wire).collect() },
     geo::Circle as Circle: circle => Circle { point: circle.center.into_wire(), radius: circle.radius_km() },
-    model::Area as Area: model::Area { area_desc, polygons, circles, geocode, altitude } => Area {
+    area::Area as Area: area::Area { area_desc, polygons, circles, geocode, altitude } => Area {
         area_desc,
         polygon: polygons.into_wire(),
         circle: circles.into_wire(),

@@ -20,15 +20,22 @@
 
 pub use cap_generated::protobuf::{Alert, Area, Circle, Group, Info, Point, Polygon, Resource, ValuePair, alert, info};
 
-pub(crate) mod encode;
+mod encode;
 mod enums;
 mod fields;
+mod records;
 
-use crate::alert::any_version;
-use crate::read::context::Context;
-use crate::read::log::{Detail, Log};
+use crate::findings::error::Error;
+use crate::findings::log::{Detail, Log};
+use crate::findings::settings::Settings;
+use crate::formats::PROTOBUF_FORM;
+use crate::meaning::judge::Profiles;
+use crate::model::any_version::{Alert as AnyAlert, any_version};
+use crate::model::{v1dot0, v1dot1, v1dot2};
 use crate::text::Quoted;
-use crate::{Element, Error, Input, Reader, Version, rules, v1dot0, v1dot1, v1dot2};
+use crate::typing::context::{Context, Typed};
+use crate::values::schema::ALERT_NAMESPACE;
+use crate::version::Version;
 use cap_generated::wire::{Flaw, Shaped};
 use prost::Message;
 use std::fmt::Display;
@@ -46,23 +53,24 @@ pub(crate) trait IntoWire<W> {
     }
 }
 
-pub(crate) fn examine(bytes: &[u8], log: &mut Log<'_>) -> Option<crate::Alert> {
-    let fail = |log: &mut Log<'_>, cause: &dyn Display| log.fail(&rules::PROTOBUF_FORM, || Detail::new("/", cause));
+pub(crate) fn examine(bytes: &[u8], profiles: &Profiles, log: &mut Log<'_>) -> Option<AnyAlert> {
+    log.within_alert_size(bytes.len())?;
+    let fail = |log: &mut Log<'_>, cause: &dyn Display| log.fail(&PROTOBUF_FORM, || Detail::new("/", cause));
     match Alert::shape().survey(bytes) {
-        Ok(size) => log.within_limit(size / NODE_BYTES, log.reader.limits.nodes, "nodes")?,
+        Ok(size) => log.within_limit(size / NODE_BYTES, log.settings.limits.nodes, "nodes")?,
         Err(Flaw::Malformed) => return fail(log, &"the input is cut short, or is not protobuf"),
         Err(Flaw::Missing(field)) => return fail(log, &format_args!("the required field `{field}` is missing")),
     }
     match Alert::decode(bytes) {
-        Ok(message) => convert(message, log),
+        Ok(message) => convert(message, log).map(|typed| typed.judged(profiles, log)),
         Err(error) => fail(log, &error),
     }
 }
 
 #[inline]
-fn convert(message: Alert, log: &mut Log<'_>) -> Option<crate::Alert> {
+fn convert(message: Alert, log: &mut Log<'_>) -> Option<Typed> {
     let Some(version) = Version::from_namespace(&message.xmlns) else {
-        return log.fail(&rules::ALERT_NAMESPACE, || {
+        return log.fail(&ALERT_NAMESPACE, || {
             Detail::new(
                 "/alert",
                 format_args!("`xmlns` is {}, expected the namespace of a CAP version", Quoted(&message.xmlns)),
@@ -77,24 +85,13 @@ fn convert(message: Alert, log: &mut Log<'_>) -> Option<crate::Alert> {
         Version::V1dot1 => v1dot1::Alert::from_message(message, &mut context).into(),
         Version::V1dot2 => v1dot2::Alert::from_message(message, &mut context).into(),
     };
-    context.finish(&alert);
-    Some(alert)
+    Some(context.finish(alert))
 }
 
-/// Reports a field that has `count` values although the alert's version lacks it.
-#[inline]
-pub(crate) fn refuse(count: usize, element: Element, context: &mut Context<'_, '_>) {
-    if count > 0 {
-        context.enter(element, 0, true);
-        let version = context.version;
-        context.lose::<()>(&rules::SCHEMA_UNKNOWN_ELEMENT, format_args!("CAP {version} has no `{}`", element.name()));
-    }
-}
-
-impl crate::Alert {
+impl AnyAlert {
     /// Reads an `Alert` message, by the Lenient policy.
     pub fn from_protobuf(bytes: &[u8]) -> Result<Self, Error> {
-        Reader::new().read(Input::Protobuf(bytes))
+        Log::read(&Settings::default(), |log| examine(bytes, &Profiles::default(), log))
     }
 
     /// Writes an `Alert` message.
@@ -107,21 +104,21 @@ impl crate::Alert {
     }
 }
 
-impl TryFrom<Alert> for crate::Alert {
+impl TryFrom<Alert> for AnyAlert {
     type Error = Error;
 
     fn try_from(message: Alert) -> Result<Self, Error> {
-        let reader = Reader::new();
-        let mut log = Log::refusals_only(&reader);
-        match convert(message, &mut log) {
+        let settings = Settings::default();
+        let mut log = Log::refusals_only(&settings);
+        match convert(message, &mut log).map(|typed| typed.judged(&Profiles::default(), &mut log)) {
             Some(alert) if !log.refuses() => Ok(alert),
-            _ => log.into_report(None).into_alert(),
+            _ => log.close(None).alert,
         }
     }
 }
 
-impl From<crate::Alert> for Alert {
-    fn from(alert: crate::Alert) -> Self {
+impl From<AnyAlert> for Alert {
+    fn from(alert: AnyAlert) -> Self {
         any_version!(alert, alert => alert.into_wire())
     }
 }
@@ -138,7 +135,7 @@ macro_rules! versions {
             type Error = Error;
 
             fn try_from(message: Alert) -> Result<Self, Error> {
-                crate::Alert::try_from(message)?.try_into()
+                AnyAlert::try_from(message)?.try_into()
             }
         }
     )+};
