@@ -66,7 +66,7 @@ async fn measure(alerts: i64) {
 }
 
 fn random_region(random: &mut Rng) -> Vec<&'static str> {
-    let rows: Vec<_> = include_str!("../data/regions.csv").lines().skip(1).collect();
+    let rows: Vec<_> = include_str!("../src/sasmex/data/regions.csv").lines().skip(1).collect();
     random.choice(rows).unwrap().split(',').collect()
 }
 

@@ -1,14 +1,29 @@
-//! The API as the generator and `cap-feed post` see it.
+//! The API as a program that posts to it sees it.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
 use reqwest::header::{CONTENT_TYPE, LOCATION};
 use reqwest::{Certificate, StatusCode, Url, redirect};
 use serde::Deserialize;
 
+use crate::files;
+use crate::home::Home;
 use crate::keys::Keys;
-use crate::{cli, files};
+
+#[derive(Args)]
+pub struct Api {
+    /// The server's address, http:// or https://
+    #[arg(long = "api", env = "CAP_FEED_API", value_name = "URL", default_value = "http://127.0.0.1:8080")]
+    pub url: String,
+    /// Trust the certificates in this PEM file instead of the system's
+    #[arg(long, env = "CAP_FEED_CA_CERT", value_name = "FILE")]
+    pub ca_cert: Option<PathBuf>,
+    #[command(flatten)]
+    pub home: Home,
+}
 
 pub struct Client {
     http: reqwest::Client,
@@ -39,7 +54,7 @@ impl Refusal {
 }
 
 impl Client {
-    pub fn new(options: &cli::Api) -> Result<Self> {
+    pub fn new(options: &Api) -> Result<Self> {
         let url = Url::parse(&options.url).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
         let url = url.context("--api must be an http:// or https:// URL")?;
         ensure!(
@@ -70,17 +85,13 @@ impl Client {
         })
     }
 
-    pub async fn post_record(&self, json: Vec<u8>) -> Result<Answer> {
-        self.post("new_alert", "application/json", json).await
-    }
-
     pub async fn post_document(&self, xml: Vec<u8>) -> Result<Answer> {
         self.post("cap", "application/cap+xml", xml).await
     }
 
-    /// The CAP document of a record, or `None` if the server has no such record.
-    pub async fn document(&self, record_id: &str) -> Result<Option<Vec<u8>>> {
-        let response = self.http.get(format!("{}/api/v1/cap/{record_id}", self.base)).send().await?;
+    /// What a route under `/api/v1/` gives, or `None` if the server says that there is no such thing.
+    pub async fn get(&self, route: &str) -> Result<Option<Vec<u8>>> {
+        let response = self.http.get(format!("{}/api/v1/{route}", self.base)).send().await?;
         let (status, body) = (response.status(), response.bytes().await?);
         match status {
             StatusCode::OK => Ok(Some(body.into())),
@@ -89,7 +100,7 @@ impl Client {
         }
     }
 
-    async fn post(&self, route: &str, content_type: &str, body: Vec<u8>) -> Result<Answer> {
+    pub async fn post(&self, route: &str, content_type: &str, body: Vec<u8>) -> Result<Answer> {
         let url = format!("{}/api/v1/{route}", self.base);
         let request = self.http.post(&url).bearer_auth(self.keys.first());
         let response = request.header(CONTENT_TYPE, content_type).body(body).send().await?;

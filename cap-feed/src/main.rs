@@ -1,22 +1,21 @@
 //! Publishes CAP alerts, and turns a seismic source's lines into alerts.
 
-mod cli;
+// The layers, from the top. Each imports only from those after it.
+mod commands;
+
+mod pages;
+mod sasmex;
+
+mod server;
+
+mod store;
+
 mod client;
-mod config;
-mod database;
-mod demo;
 mod files;
-mod generator;
+mod home;
 mod keys;
 mod net;
-mod pages;
-mod post;
 mod retry;
-mod sasmex;
-mod server;
-mod signatures;
-mod simulator;
-mod store;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -27,7 +26,8 @@ use tokio_util::sync::CancellationToken;
 use tracing::Level;
 use tracing_subscriber::{filter::Targets, fmt, prelude::*};
 
-use cli::{Cli, Command};
+use commands::cli::{Cli, Command};
+use commands::{demo, post, serve};
 
 #[tokio::main]
 async fn main() -> ExitCode {
@@ -41,9 +41,8 @@ async fn run(command: Command) -> Result<ExitCode> {
     start_logging()?;
     match command {
         Command::Post(options) => return post::run(&options).await,
-        Command::Serve(options) => server::Server::start(&options, stop_signal()?).await?.run().await?,
-        Command::Generate(options) => generator::run(&options, stop_signal()?).await?,
-        Command::Simulate(options) => simulator::run(&options, stop_signal()?).await?,
+        Command::Serve(options) => serve::start(&options, stop_signal()?).await?.run().await?,
+        Command::Sasmex(command) => command.run(stop_signal()?).await?,
         Command::Demo(options) => demo::run(options, stop_signal()?).await?,
     }
     Ok(ExitCode::SUCCESS)

@@ -3,7 +3,7 @@
 
 #[path = "../../cap-feed/src/sasmex/fields.rs"]
 pub mod fields;
-#[path = "../../cap-feed/src/generator/line.rs"]
+#[path = "../../cap-feed/src/sasmex/generator/line.rs"]
 mod line;
 
 mod sasmex {

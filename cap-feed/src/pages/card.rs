@@ -6,7 +6,8 @@ use chrono::Utc;
 use reqwest::Url;
 
 use super::Visit;
-use super::map::{Landmarks, Map};
+use super::map::Map;
+use crate::server::labeller::Landmarks;
 use crate::store::Entry;
 
 /// A document may hold thousands of info blocks, and each map is tens of kilobytes.
@@ -47,7 +48,8 @@ impl<'a> Card<'a> {
             _ => "",
         };
         let is_live = in_force && alert.status == Status::Actual;
-        let blocks = blocks(visit, alert, is_live, &visit.app.sasmex.landmarks(entry));
+        let landmarks = visit.pages.labellers.iter().find_map(|labeller| labeller.landmarks(entry));
+        let blocks = blocks(visit, alert, is_live, &landmarks.unwrap_or_default());
         Self { visit, alert, key: Some(&entry.key), state, is_live, blocks }
     }
 

@@ -1,24 +1,23 @@
 //! `/history`: every Public alert, filtered and in pages.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
+use axum::http::Uri;
 use axum::response::Response;
 
 use super::card::Rows;
 use super::{Visit, render};
-use crate::sasmex::search::Search;
-use crate::sasmex::tables::slug;
 use crate::server::error::ApiResult;
 use crate::server::extract::Params;
+use crate::server::labeller::Facet;
+use crate::server::period::Period;
+use crate::store::Filter;
 
 #[derive(Template)]
 #[template(path = "history.html")]
 struct History<'a> {
     visit: &'a Visit,
-    search: &'a Search,
-    /// Each list's label, parameter and choices.
-    lists: [(&'a str, &'a str, Vec<Choice<'a>>); 3],
+    period: &'a Period,
+    lists: &'a [Facet],
     rows: Rows<'a>,
     count: usize,
     number: usize,
@@ -26,37 +25,31 @@ struct History<'a> {
     older: Option<String>,
 }
 
-struct Choice<'a> {
-    value: String,
-    name: &'a str,
-    is_chosen: bool,
+pub async fn get(visit: Visit, request: Uri) -> Response {
+    visit.respond(make(&visit, &request).await)
 }
 
-pub async fn get(visit: Visit, search: ApiResult<Params<Search>>) -> Response {
-    visit.respond(async { make(&visit, &search?.0).await }.await)
-}
+async fn make(visit: &Visit, request: &Uri) -> ApiResult<String> {
+    let app = &visit.app;
+    let Params::<Period>(period) = Params::of(request)?;
+    let number = period.page_number()?;
+    let (mut lists, mut label_groups) = (Vec::new(), Vec::new());
+    for labeller in &visit.pages.labellers {
+        let facets = labeller.facets(request, visit.words.language)?;
+        lists.extend(facets.lists);
+        label_groups.extend(facets.label_groups);
+    }
+    let filter = Filter { sent: period.seconds(app.config.issuer.utc_offset)?, label_groups };
+    let page = app.live.page(&filter, number).await?;
 
-async fn make(visit: &Visit, search: &Search) -> ApiResult<String> {
-    let (app, words) = (&visit.app, visit.words);
-    let number = search.page_number()?;
-    let page = app.live.page(&search.filter(app)?, number).await?;
-    let link = |number: usize| serde_urlencoded::to_string(Search { page: number.to_string(), ..search.clone() }).ok();
-
-    let tables = &app.sasmex.tables;
-    let kinds = [("alert".to_owned(), words.seismic_alerts), ("event".to_owned(), words.seismic_events)];
-    let states = tables.states.iter().map(|(code, state)| (code.to_string(), state.name.as_str()));
-    let regions: BTreeMap<_, _> =
-        tables.regions.values().map(|region| (region.slug.clone(), region.name.as_str())).collect();
-    let lists = [
-        (words.kind, "type", choices(kinds, &search.kind)),
-        (words.state, "state", choices(states, &search.state)),
-        (words.region, "region", choices(regions, &slug(&search.region))),
-    ];
+    let link = |number: usize| {
+        let number = number.to_string();
+        let mut fields = vec![("start_date", &period.start_date), ("end_date", &period.end_date)];
+        fields.extend(lists.iter().map(|list| (list.parameter, &list.given)).chain([("page", &number)]));
+        fields.retain(|(_, value)| !value.is_empty());
+        serde_urlencoded::to_string(fields).ok()
+    };
     let rows = Rows { visit, entries: &app.store.entries(&page.seqs).await? };
     let (newer, older) = (page.prev.and_then(link), page.next.and_then(link));
-    Ok(render(&History { visit, search, lists, rows, count: page.count, number, newer, older })?)
-}
-
-fn choices<'a>(all: impl IntoIterator<Item = (String, &'a str)>, chosen: &str) -> Vec<Choice<'a>> {
-    all.into_iter().map(|(value, name)| Choice { is_chosen: value == chosen, value, name }).collect()
+    Ok(render(&History { visit, period: &period, lists: &lists, rows, count: page.count, number, newer, older })?)
 }

@@ -32,7 +32,7 @@ struct Home<'a> {
 }
 
 pub async fn get(visit: Visit) -> Response {
-    let cache = &visit.app.pages.home.0[usize::from(visit.words.is_spanish())];
+    let cache = &visit.pages.home.0[usize::from(visit.words.is_spanish())];
     let page = cache.get((visit.app.live.head(), Utc::now().timestamp()), make(&visit)).await;
     visit.respond(page.map_err(Into::into))
 }

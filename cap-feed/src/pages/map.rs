@@ -6,6 +6,7 @@ use cap_validate::geo::{Circle, Point};
 use cap_validate::v1dot2::Area;
 
 use super::borders::{self, Bounds, Place};
+use crate::server::labeller::Landmarks;
 
 /// The `viewBox` in `card.html`.
 const SIZE: [f64; 2] = [600.0, 440.0];
@@ -22,13 +23,6 @@ pub struct Map {
     pub rings: Vec<[i32; 2]>,
     pub epicentre: Option<[i32; 2]>,
     pub labels: Vec<(String, [i32; 2])>,
-}
-
-/// Places to mark beside the areas. Where names would collide, the earlier stays.
-#[derive(Default)]
-pub struct Landmarks {
-    pub epicentre: Option<Point>,
-    pub names: Vec<(String, Point)>,
 }
 
 impl Map {

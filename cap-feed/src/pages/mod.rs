@@ -5,7 +5,7 @@ mod borders;
 mod card;
 mod history;
 mod home;
-pub mod map;
+mod map;
 mod validate;
 mod words;
 
@@ -20,25 +20,29 @@ use axum::response::{Html, IntoResponse, Response};
 use axum::routing::get;
 use chrono::{DateTime, FixedOffset};
 
-use crate::server::App;
 use crate::server::cache::Tagged;
 use crate::server::error::{ApiError, ApiResult};
+use crate::server::labeller::Labeller;
+use crate::server::{App, Part};
 use words::Words;
 
 const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
      connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
-#[derive(Default)]
-pub struct State {
+/// What the pages keep between visits.
+pub struct Pages {
+    app: Arc<App>,
+    labellers: Vec<Arc<dyn Labeller>>,
     home: home::Cache,
     validator: validate::Places,
 }
 
-pub fn routes() -> Router<Arc<App>> {
+pub fn part(app: &Arc<App>, labellers: Vec<Arc<dyn Labeller>>) -> Part {
+    let pages = Pages { app: app.clone(), labellers, home: Default::default(), validator: Default::default() };
     let asset = |content_type, text: &'static str| {
         get(async move |headers: HeaderMap| ApiResult::Ok(Tagged::new(content_type, text)?.respond(&headers)))
     };
-    Router::new()
+    let routes = Router::new()
         .route("/", get(home::get))
         .route("/history", get(history::get))
         .route("/alerts/{key}", get(alert::get))
@@ -46,21 +50,29 @@ pub fn routes() -> Router<Arc<App>> {
         .route("/assets/style.css", asset("text/css; charset=utf-8", include_str!("../../assets/style.css")))
         .route("/assets/live.js", asset("text/javascript; charset=utf-8", include_str!("../../assets/live.js")))
         .route("/assets/icon.svg", asset("image/svg+xml", include_str!("../../assets/icon.svg")))
+        .fallback(not_found)
+        .with_state(Arc::new(pages));
+    Part { routes, openapi: None }
 }
 
 /// What every page knows about its reader.
 #[derive(Clone)]
 pub struct Visit {
     app: Arc<App>,
+    pages: Arc<Pages>,
     words: &'static Words,
 }
 
-impl FromRequestParts<Arc<App>> for Visit {
+impl FromRequestParts<Arc<Pages>> for Visit {
     type Rejection = std::convert::Infallible;
 
-    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Self::Rejection> {
+    async fn from_request_parts(parts: &mut Parts, pages: &Arc<Pages>) -> Result<Self, Self::Rejection> {
         let preference = parts.headers.get(header::ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok());
-        Ok(Self { app: app.clone(), words: Words::preferred(preference.unwrap_or_default()) })
+        Ok(Self {
+            app: pages.app.clone(),
+            pages: pages.clone(),
+            words: Words::preferred(preference.unwrap_or_default()),
+        })
     }
 }
 
@@ -104,7 +116,7 @@ fn render(page: &impl Template) -> anyhow::Result<String> {
     Ok(page.render()?)
 }
 
-pub async fn not_found(visit: Visit, uri: Uri) -> Response {
+async fn not_found(visit: Visit, uri: Uri) -> Response {
     let error = ApiError::not_found(format!("there is no route {}", uri.path()));
     if uri.path().starts_with("/api/") { error.into_response() } else { visit.respond(Err(error)) }
 }

@@ -77,7 +77,7 @@ pub async fn get(visit: Visit) -> Response {
 
 pub async fn post(visit: Visit, request: Request) -> Response {
     let answer = async {
-        let places = &visit.app.pages.validator;
+        let places = &visit.pages.validator;
         let upload = places.uploads.clone().try_acquire_owned();
         let upload = upload.map_err(|_| ApiError::unavailable("the validator is busy; try again"))?;
         let form = Form::read(&visit, request).await?;

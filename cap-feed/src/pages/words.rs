@@ -50,12 +50,7 @@ words! {
     from: "From", "Desde";
     to: "To", "Hasta";
     one_day: "A first date alone shows that day.", "Con solo la fecha inicial se muestra ese día.";
-    kind: "Type", "Tipo";
-    state: "State", "Estado";
-    region: "Region", "Región";
     any: "All", "Todo";
-    seismic_alerts: "Seismic alerts", "Alertas sísmicas";
-    seismic_events: "Quakes with no alert", "Sismos sin alerta";
     filter: "Filter", "Filtrar";
     clear: "Clear", "Limpiar";
     found: "Messages found", "Mensajes encontrados";

@@ -16,9 +16,10 @@ use chrono::{DateTime, FixedOffset, TimeDelta, Utc};
 use super::fields::Code;
 use super::labels;
 use super::record::Record;
+use super::settings::Settings;
 use super::tables::{Region, State, Tables};
 use super::wording::{Facts, Wording};
-use crate::config::Config;
+use crate::server::config::Config;
 use crate::server::error::{ApiError, ApiResult};
 use crate::store::{Entry, NewAlert, Origin};
 
@@ -40,7 +41,7 @@ pub struct Composer {
 }
 
 impl Composer {
-    pub fn new(config: &Config) -> Result<Self> {
+    pub fn new(config: &Config, settings: &Settings) -> Result<Self> {
         let issuer = &config.issuer;
         Id::new(format!("{}1", issuer.identifier_prefix)).context("issuer.identifier_prefix")?;
         Ok(Self {
@@ -52,9 +53,9 @@ impl Composer {
             status: issuer.status,
             version: issuer.cap_version,
             offset: issuer.utc_offset,
-            alert_wording: Wording::new(&config.seismic.alert, false),
-            event_wording: Wording::new(&config.seismic.event, true),
-            signer: crate::signatures::signer(issuer)?,
+            alert_wording: Wording::new(&settings.alert, false),
+            event_wording: Wording::new(&settings.event, true),
+            signer: crate::server::signatures::signer(issuer)?,
         })
     }
 

@@ -1,59 +1,87 @@
-//! The API of Mexico's seismic alert system, on top of the core.
+//! Mexico's seismic alert system: its API, the generator that feeds it, and a simulated source.
 
+mod client;
 mod compose;
-pub mod fields;
+mod fields;
+mod generator;
 mod labels;
+mod options;
 mod post;
 mod read;
-pub mod record;
-pub mod search;
-pub mod tables;
+mod record;
+mod search;
+pub mod seismic;
+pub mod settings;
+mod simulator;
+mod tables;
 mod wording;
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use axum::Router;
 use axum::routing::{get, post};
+use clap::Subcommand;
+use tokio_util::sync::CancellationToken;
 
-use crate::config::Config;
-use crate::pages::map::Landmarks;
-use crate::server::App;
+use crate::client::Api;
+use crate::net;
 use crate::server::cache::Cached;
-use crate::store::Entry;
-use compose::Composer;
-use tables::Tables;
+use crate::server::{App, Part};
+use options::{Generate, Simulate};
+use seismic::Seismic;
 
-pub struct Sasmex {
-    pub tables: Tables,
-    composer: Composer,
-    latest: Cached<Option<Arc<read::Views>>>,
+#[derive(Subcommand)]
+pub enum Command {
+    /// Listen to a seismic source and post an alert for each quake
+    Generate(Generate),
+    /// Stand in for a seismic source
+    Simulate(Simulate),
 }
 
-impl Sasmex {
-    pub fn new(config: &Config) -> Result<Self> {
-        let tables = Tables::load(&config.seismic)?;
-        let composer = Composer::new(config)?;
-        // A fault in the settings must show now, and not at the first quake.
-        composer.rehearse(&tables).context("the issuer, texts and tables do not make a valid alert")?;
-        Ok(Self { tables, composer, latest: Cached::default() })
-    }
-
-    /// What to mark on the map of a seismic alert: its region, and the states, warned ones first.
-    pub fn landmarks(&self, entry: &Entry) -> Landmarks {
-        let Some(region) = labels::region_of(&entry.labels) else { return Landmarks::default() };
-        let warned: Vec<_> = labels::warned_states(&entry.labels).collect();
-        let mut states: Vec<_> = self.tables.states.iter().collect();
-        states.sort_by_key(|(code, _)| !warned.contains(code));
-        Landmarks {
-            epicentre: self.tables.regions.get(&region).map(|region| region.point),
-            names: states.into_iter().map(|(_, state)| (state.name.clone(), state.point)).collect(),
+impl Command {
+    pub async fn run(self, stop: CancellationToken) -> Result<()> {
+        match self {
+            Self::Generate(options) => generator::run(&options, stop).await,
+            Self::Simulate(options) => simulator::run(&options, stop).await,
         }
     }
 }
 
-pub fn routes() -> Router<Arc<App>> {
-    Router::new()
+/// Posts the built-in scenario's quakes to `api` until `stop`.
+pub async fn demonstrate(api: Api, stop: CancellationToken) -> Result<()> {
+    let source = net::listen("127.0.0.1:0").await?;
+    let generate = Generate {
+        source: source.local_addr()?.to_string(),
+        api,
+        heartbeat: Duration::from_secs(60),
+        silence_timeout: None,
+        quake_window: Duration::from_secs(60),
+        archive: None,
+    };
+    tokio::spawn(simulator::serve(source, simulator::Scenario::built_in()?));
+    generator::run(&generate, stop).await
+}
+
+/// What the seismic routes can reach.
+#[derive(Clone)]
+pub struct Sasmex {
+    app: Arc<App>,
+    seismic: Arc<Seismic>,
+    latest: Arc<Cached<Option<Arc<read::Views>>>>,
+}
+
+type Shared = axum::extract::State<Sasmex>;
+
+impl AsRef<App> for Sasmex {
+    fn as_ref(&self) -> &App {
+        &self.app
+    }
+}
+
+pub fn part(app: &Arc<App>, seismic: Arc<Seismic>) -> Part {
+    let routes = Router::new()
         .route("/api/v1/new_alert", post(post::record))
         .route("/api/v1/alerts", get(read::page).post(post::record))
         .route("/api/v1/alerts/{id}", get(read::record))
@@ -64,4 +92,6 @@ pub fn routes() -> Router<Arc<App>> {
         .route("/api/v1/states/{code}", get(read::state_page))
         .route("/api/v1/cap/{id}", get(read::document))
         .route("/sasmex.xml", get(read::latest_feed))
+        .with_state(Sasmex { app: app.clone(), seismic, latest: Arc::default() });
+    Part { routes, openapi: Some(include_str!("data/openapi.json")) }
 }

@@ -9,15 +9,16 @@ use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 
 use super::record::{Record, is_id};
+use super::{Sasmex, Shared};
+use crate::server::App;
 use crate::server::documents::publish;
 use crate::server::error::{ApiError, ApiResult};
 use crate::server::extract::{Authorized, read_body};
-use crate::server::{App, Shared};
 use crate::store::Entry;
 
 const MAX_RECORD_BYTES: usize = 64 * 1024;
 
-pub async fn record(State(app): Shared, _: Authorized, body: Body) -> ApiResult {
+pub async fn record(State(Sasmex { app, seismic, .. }): Shared, _: Authorized, body: Body) -> ApiResult {
     let body = read_body(&app, body, app.config.limits.body_bytes().min(MAX_RECORD_BYTES)).await?;
     let record = Record::from_json(&body, app.config.issuer.utc_offset)?;
     let json = serde_json::to_string(&record).context("cannot write a record")?;
@@ -27,7 +28,7 @@ pub async fn record(State(app): Shared, _: Authorized, body: Body) -> ApiResult 
     let mut is_new = false;
     if stored.is_none() {
         let earlier = referenced(&app, &record).await?;
-        let alert = app.sasmex.composer.compose(&app.sasmex.tables, &record, &earlier)?;
+        let alert = seismic.composer.compose(&seismic.tables, &record, &earlier)?;
         is_new = publish(&app, Arc::new(alert)).await?;
         if !is_new {
             stored = app.store.by_record_id_urgently(&record.id).await?;

@@ -13,13 +13,15 @@ use serde_json::{Value, json};
 
 use super::labels;
 use super::record::{LATEST, is_id};
-use super::search::{self, Search};
+use super::search::Search;
+use super::{Sasmex, Shared};
 use crate::server::cache::Tagged;
 use crate::server::documents::CAP_MEDIA_TYPE;
 use crate::server::error::{ApiError, ApiResult};
 use crate::server::extract::{Params, Segment};
-use crate::server::{App, Shared, feeds};
-use crate::store::Entry;
+use crate::server::period::{self, Period};
+use crate::server::{App, feeds};
+use crate::store::{Entry, Filter};
 
 const JSON: &str = "application/json";
 
@@ -45,10 +47,10 @@ impl Views {
         })))
     }
 
-    async fn find(app: &App, id: &str) -> ApiResult<Arc<Self>> {
+    async fn find(Sasmex { app, latest, .. }: &Sasmex, id: &str) -> ApiResult<Arc<Self>> {
         if id == LATEST {
             let make = async { Self::of(app, app.store.newest_with_record().await?).await };
-            let latest = app.sasmex.latest.get(app.live.head(), make).await?;
+            let latest = latest.get(app.live.head(), make).await?;
             return latest.ok_or_else(|| ApiError::not_found("there are no records yet"));
         }
         let entry = if is_id(id) { app.store.by_record_id(id).await? } else { None };
@@ -56,46 +58,63 @@ impl Views {
     }
 }
 
-pub async fn record(State(app): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
-    Ok(Views::find(&app, &id).await?.record.clone().respond(&headers))
+pub async fn record(State(sasmex): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
+    Ok(Views::find(&sasmex, &id).await?.record.clone().respond(&headers))
 }
 
-pub async fn latest_record(app: Shared, headers: HeaderMap) -> ApiResult {
-    record(app, Segment(LATEST.to_owned()), headers).await
+pub async fn latest_record(sasmex: Shared, headers: HeaderMap) -> ApiResult {
+    record(sasmex, Segment(LATEST.to_owned()), headers).await
 }
 
-pub async fn feed(State(app): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
-    Ok(Views::find(&app, &id).await?.feed.clone().respond(&headers))
+pub async fn feed(State(sasmex): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
+    Ok(Views::find(&sasmex, &id).await?.feed.clone().respond(&headers))
 }
 
-pub async fn latest_feed(app: Shared, headers: HeaderMap) -> ApiResult {
-    feed(app, Segment(LATEST.to_owned()), headers).await
+pub async fn latest_feed(sasmex: Shared, headers: HeaderMap) -> ApiResult {
+    feed(sasmex, Segment(LATEST.to_owned()), headers).await
 }
 
-pub async fn document(State(app): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
-    let views = Views::find(&app, &id).await?;
+pub async fn document(State(sasmex): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
+    let views = Views::find(&sasmex, &id).await?;
     let attachment = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{}.cap\"", views.id))];
     Ok((attachment, views.document.clone().respond(&headers)).into_response())
 }
 
-pub async fn page(State(app): Shared, Params(search): Params<Search>) -> ApiResult {
-    let mut filter = search.filter(&app)?;
+pub async fn page(
+    State(Sasmex { app, seismic, .. }): Shared,
+    Params(period): Params<Period>,
+    Params(search): Params<Search>,
+) -> ApiResult {
+    let mut filter = Filter {
+        label_groups: search.label_groups(&seismic.tables)?,
+        sent: period.seconds(app.config.issuer.utc_offset)?,
+    };
     if filter.label_groups.is_empty() {
         // Leaves out the alerts that were posted as documents.
         filter.label_groups.push([false, true].map(labels::kind).into());
     }
-    let page = app.live.page(&filter, search.page_number()?).await?;
+    let page = app.live.page(&filter, period.page_number()?).await?;
     let records = app.store.records(&page.seqs).await?.join(",");
     let (prev, next, count) = (json!(page.prev), json!(page.next), page.count);
     Ok(json_response(format!(r#"{{"alerts":[{records}],"prev":{prev},"next":{next},"count":{count}}}"#)))
 }
 
-pub async fn region_page(app: Shared, Segment(region): Segment, Params(search): Params<Search>) -> ApiResult {
-    page(app, Params(Search { region, ..search })).await
+pub async fn region_page(
+    sasmex: Shared,
+    Segment(region): Segment,
+    period: Params<Period>,
+    Params(search): Params<Search>,
+) -> ApiResult {
+    page(sasmex, period, Params(Search { region, ..search })).await
 }
 
-pub async fn state_page(app: Shared, Segment(state): Segment, Params(search): Params<Search>) -> ApiResult {
-    page(app, Params(Search { state, ..search })).await
+pub async fn state_page(
+    sasmex: Shared,
+    Segment(state): Segment,
+    period: Params<Period>,
+    Params(search): Params<Search>,
+) -> ApiResult {
+    page(sasmex, period, Params(Search { state, ..search })).await
 }
 
 #[derive(Deserialize)]
@@ -105,8 +124,12 @@ pub struct Until {
 }
 
 /// Sends a batch at a time, and holds no database connection while the client reads.
-pub async fn dates(State(app): Shared, Segment(date): Segment, Params(until): Params<Until>) -> ApiResult {
-    let (start, end) = search::days(("date", &date), ("end", &until.end), app.config.issuer.utc_offset)?.into_inner();
+pub async fn dates(
+    State(Sasmex { app, .. }): Shared,
+    Segment(date): Segment,
+    Params(until): Params<Until>,
+) -> ApiResult {
+    let (start, end) = period::days(("date", &date), ("end", &until.end), app.config.issuer.utc_offset)?.into_inner();
     // The first batch comes before the status line, so that a failure is a proper error.
     let first = app.store.records_after((start, 0), end).await?;
     let batches = stream::try_unfold((app, first, ""), move |(app, batch, comma)| async move {

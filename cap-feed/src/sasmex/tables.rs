@@ -9,7 +9,8 @@ use serde::Deserialize;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::fields::Code;
-use crate::{config, files};
+use super::settings::Settings;
+use crate::files;
 
 pub struct Tables {
     pub states: BTreeMap<Code, State>,
@@ -39,12 +40,12 @@ struct Row {
 }
 
 impl Tables {
-    pub fn load(config: &config::Seismic) -> Result<Self> {
-        let states = read(config.states.as_deref(), include_str!("../../data/states.csv"), |row, point| {
+    pub fn load(settings: &Settings) -> Result<Self> {
+        let states = read(settings.states.as_deref(), include_str!("data/states.csv"), |row, point| {
             let polygon = row.alert_polygon.context("alert_polygon is missing")?.parse().context("alert_polygon")?;
             Ok(State { name: row.name, point, polygon })
         });
-        let regions = read(config.regions.as_deref(), include_str!("../../data/regions.csv"), |row, point| {
+        let regions = read(settings.regions.as_deref(), include_str!("data/regions.csv"), |row, point| {
             Ok(Region { slug: slug(&row.name), name: row.name, point })
         });
         Ok(Self { states: states.context("seismic.states")?, regions: regions.context("seismic.regions")? })

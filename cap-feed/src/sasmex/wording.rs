@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::config::Texts;
+use super::settings::Texts;
 
 const ALERT: [&str; 4] = [
     "Sismo en {region}, con alerta para {states}",

@@ -12,10 +12,10 @@ use cap_validate::{Policy, Reader, profile};
 use serde_json::json;
 
 use super::cache::Tagged;
+use super::config::Accept;
 use super::error::{ApiError, ApiResult};
 use super::extract::{Authorized, Segment, read_body};
 use super::{App, Shared};
-use crate::config::Accept;
 use crate::store::{Audience, NewAlert};
 
 pub const CAP_MEDIA_TYPE: &str = "application/cap+xml";

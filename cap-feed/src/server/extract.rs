@@ -1,11 +1,9 @@
 //! The parts of a request, each failing with the API's own kind of error.
 
-use std::sync::Arc;
-
 use axum::body::Body;
 use axum::extract::{FromRequestParts, Path, Query};
 use axum::http::request::Parts;
-use axum::http::{StatusCode, header};
+use axum::http::{StatusCode, Uri, header};
 use futures_util::StreamExt;
 use serde::de::DeserializeOwned;
 
@@ -21,44 +19,49 @@ pub struct Params<T>(pub T);
 /// Proof that the request carries the key.
 pub struct Authorized;
 
-impl FromRequestParts<Arc<App>> for Segment {
+impl<S: Send + Sync> FromRequestParts<S> for Segment {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> ApiResult<Self> {
-        let path = Path::from_request_parts(parts, app).await;
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> ApiResult<Self> {
+        let path = Path::from_request_parts(parts, state).await;
         path.map(|Path(text)| Self(text)).map_err(|error| ApiError::new(StatusCode::BAD_REQUEST, error.body_text()))
     }
 }
 
-impl<T: DeserializeOwned> FromRequestParts<Arc<App>> for Params<T> {
-    type Rejection = ApiError;
-
-    async fn from_request_parts(parts: &mut Parts, _: &Arc<App>) -> ApiResult<Self> {
-        let query = Query::try_from_uri(&parts.uri);
-        query
+impl<T: DeserializeOwned> Params<T> {
+    pub fn of(request: &Uri) -> ApiResult<Self> {
+        Query::try_from_uri(request)
             .map(|Query(params)| Self(params))
             .map_err(|error| ApiError::new(StatusCode::BAD_REQUEST, error.body_text()))
     }
 }
 
-/// A wrong key is an error, since a quiet fall back to Public would hide alerts from its holder.
-impl FromRequestParts<Arc<App>> for Audience {
+impl<S: Sync, T: DeserializeOwned> FromRequestParts<S> for Params<T> {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> ApiResult<Self> {
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> ApiResult<Self> {
+        Self::of(&parts.uri)
+    }
+}
+
+/// A wrong key is an error, since a quiet fall back to Public would hide alerts from its holder.
+impl<S: AsRef<App> + Sync> FromRequestParts<S> for Audience {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> ApiResult<Self> {
         match parts.headers.get(header::AUTHORIZATION) {
             None => Ok(Self::Public),
-            Some(value) if value.to_str().is_ok_and(|value| app.keys.accept(value)) => Ok(Self::KeyHolder),
+            Some(value) if value.to_str().is_ok_and(|value| state.as_ref().keys.accept(value)) => Ok(Self::KeyHolder),
             Some(_) => Err(ApiError::new(StatusCode::UNAUTHORIZED, "the API key is wrong")),
         }
     }
 }
 
-impl FromRequestParts<Arc<App>> for Authorized {
+impl<S: AsRef<App> + Sync> FromRequestParts<S> for Authorized {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> ApiResult<Self> {
-        match Audience::from_request_parts(parts, app).await? {
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> ApiResult<Self> {
+        match Audience::from_request_parts(parts, state).await? {
             Audience::KeyHolder => Ok(Self),
             Audience::Public => {
                 Err(ApiError::new(StatusCode::UNAUTHORIZED, "send the API key as Authorization: Bearer KEY"))

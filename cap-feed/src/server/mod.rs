@@ -1,14 +1,19 @@
-//! `cap-feed serve`: the core, which publishes any CAP alert.
+//! The core, which publishes any CAP alert. It names none of the parts that stand on it.
 
 pub mod active;
 pub mod cache;
+pub mod config;
 mod connections;
 pub mod documents;
 pub mod error;
 pub mod extract;
 pub mod feeds;
+pub mod labeller;
 mod monitoring;
+mod openapi;
+pub mod period;
 mod routes;
+pub mod signatures;
 mod stream;
 
 use std::net::SocketAddr;
@@ -16,16 +21,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
+use axum::Router;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
-use crate::config::Config;
-use crate::database::Database;
+use crate::home::Home;
 use crate::keys::Keys;
-use crate::sasmex::Sasmex;
+use crate::store::database::Database;
 use crate::store::{Live, Store};
-use crate::{cli, files, net, pages};
+use crate::{files, net};
+use config::Config;
 
 /// What every request can reach.
 pub struct App {
@@ -34,8 +40,6 @@ pub struct App {
     pub public_url: String,
     pub store: Arc<Store>,
     pub live: Live,
-    pub sasmex: Sasmex,
-    pub pages: pages::State,
     keys: Keys,
     gate: cap_validate::Reader,
     verifier: Option<cap_validate::signature::Verifier>,
@@ -49,21 +53,34 @@ pub struct App {
 
 pub type Shared = axum::extract::State<Arc<App>>;
 
+/// What a part adds to the server.
+pub struct Part {
+    /// With the part's own state already in them.
+    pub routes: Router,
+    /// JSON to merge into the OpenAPI document.
+    pub openapi: Option<&'static str>,
+}
+
 pub struct Server {
     pub address: SocketAddr,
     listener: TcpListener,
     database: Database,
-    app: Arc<App>,
+    pub app: Arc<App>,
+    parts: Vec<Part>,
 }
 
 impl Server {
-    pub async fn start(options: &cli::Serve, stop: CancellationToken) -> Result<Self> {
-        let config = options.config.as_deref().map(Config::load).transpose()?.unwrap_or_default();
+    /// Without a `database`, it keeps one in the data directory.
+    pub async fn start(
+        config: Config,
+        listen: &str,
+        database: Option<&str>,
+        home: &Home,
+        stop: CancellationToken,
+    ) -> Result<Self> {
         let gate = documents::gate(&config.accept)?;
-        let verifier = crate::signatures::verifier(&config.accept)?;
-        let sasmex = Sasmex::new(&config)?;
-        let home = &options.home;
-        let database = match &options.database {
+        let verifier = signatures::verifier(&config.accept)?;
+        let database = match database {
             Some(url) => Database::from_url(url)?,
             None => {
                 files::create_private_dir(&home.data_dir)?;
@@ -74,7 +91,7 @@ impl Server {
         let store = Arc::new(Store::open(&database).await?);
         let live = Live::start(store.clone()).await?;
 
-        let listener = net::listen(&options.listen).await?;
+        let listener = net::listen(listen).await?;
         let address = listener.local_addr()?;
         if config.feed.public_url.is_none() && address.ip().is_unspecified() {
             tracing::warn!("feed.public_url is not set, so the links in the feeds will not work from elsewhere");
@@ -85,8 +102,6 @@ impl Server {
             config,
             store,
             live,
-            sasmex,
-            pages: pages::State::default(),
             keys,
             gate,
             verifier,
@@ -97,17 +112,21 @@ impl Server {
             counters: monitoring::Counters::default(),
             stop,
         };
-        tracing::info!(%address, seismic_status = %app.config.issuer.status, "listening");
-        Ok(Self { address, listener, database, app: Arc::new(app) })
+        Ok(Self { address, listener, database, app: Arc::new(app), parts: Vec::new() })
+    }
+
+    pub fn add(&mut self, part: Part) {
+        self.parts.push(part);
     }
 
     pub async fn run(self) -> Result<()> {
-        let Self { listener, database, app, .. } = self;
+        let Self { listener, database, app, parts, .. } = self;
+        let router = routes::router(&app, parts)?;
         let follower = app.clone();
         let follow = tokio::spawn(async move { follower.live.follow(database.postgres_url()).await });
         let following = follow.abort_handle();
         tokio::select! {
-            () = connections::serve(listener, routes::router(&app), app.config.limits.request_time(), &app.stop) => {}
+            () = connections::serve(listener, router, app.config.limits.request_time(), &app.stop) => {}
             error = follow => return Err(error?),
         }
         following.abort();

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use anyhow::Result;
 use axum::Router;
 use axum::body::HttpBody;
 use axum::extract::{Request, State};
@@ -11,12 +12,12 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 
 use super::error::ApiError;
-use super::{App, Shared, active, documents, feeds, monitoring, stream};
-use crate::{pages, sasmex};
+use super::{App, Part, Shared, active, documents, feeds, monitoring, openapi, stream};
 
-pub fn router(app: &Arc<App>) -> Router {
-    let openapi = ([(header::CONTENT_TYPE, "application/json")], include_str!("../../assets/openapi.json"));
-    Router::new()
+pub fn router(app: &Arc<App>, parts: Vec<Part>) -> Result<Router> {
+    let description = axum::body::Bytes::from(openapi::document(parts.iter().filter_map(|part| part.openapi))?);
+    let openapi = ([(header::CONTENT_TYPE, "application/json")], description);
+    let core = Router::new()
         .route("/api/v1/cap", post(documents::post))
         .route("/api/v1/documents/{key}", get(documents::get))
         .route("/api/v1/active", get(active::get))
@@ -26,14 +27,15 @@ pub fn router(app: &Arc<App>) -> Router {
         .route("/healthz", get(monitoring::health))
         .route("/metrics", get(monitoring::metrics))
         .route("/openapi.json", get(openapi))
-        .merge(sasmex::routes())
-        .merge(pages::routes())
-        .fallback(pages::not_found)
+        .with_state(app.clone());
+    let router = parts
+        .into_iter()
+        .fold(core, |router, part| router.merge(part.routes))
         .method_not_allowed_fallback(async |method: Method| {
             ApiError::new(StatusCode::METHOD_NOT_ALLOWED, format!("this route does not take {method}"))
         })
-        .layer(middleware::from_fn_with_state(app.clone(), every_request))
-        .with_state(app.clone())
+        .layer(middleware::from_fn_with_state(app.clone(), every_request));
+    Ok(router)
 }
 
 async fn every_request(State(app): Shared, request: Request, next: Next) -> Response {

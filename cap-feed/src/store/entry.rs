@@ -65,12 +65,8 @@ pub struct NewAlert {
 
 /// Names an alert by the three things that a CAP reference holds.
 pub fn key_of(sender: &str, identifier: &str, sent: cap_validate::DateTime) -> String {
-    let reference = format!("{sender},{identifier},{}", instant(sent).timestamp());
+    let reference = format!("{sender},{identifier},{}", sent.to_chrono().timestamp());
     hex::encode(&digest(&SHA256, reference.as_bytes()).as_ref()[..16])
-}
-
-fn instant(time: cap_validate::DateTime) -> DateTime<FixedOffset> {
-    time.into()
 }
 
 impl NewAlert {
@@ -84,11 +80,11 @@ impl NewAlert {
                 event: info.event.clone(),
                 headline: info.headline.clone(),
                 severity: info.severity.to_string(),
-                expires: info.expires.map(instant),
+                expires: info.expires.map(cap_validate::DateTime::to_chrono),
             })
             .collect();
         info.dedup();
-        let sent = instant(alert.sent);
+        let sent = alert.sent.to_chrono();
         let can_be_in_force = matches!(alert.message_type, MessageType::Alert | MessageType::Update);
         let ends = info.iter().map(|info| info.expires.map_or(i64::MAX, |time| time.timestamp())).max();
         let replaces = matches!(alert.message_type, MessageType::Update | MessageType::Cancel);

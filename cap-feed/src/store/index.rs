@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::read::PAGE_SIZE;
+pub const PAGE_SIZE: usize = 20;
 
 /// `sent`, `seq` and `labels`.
 pub type Listing = (i64, i64, String);

@@ -1,5 +1,6 @@
 //! The alerts: an append-only log in the database, numbered without gaps.
 
+pub mod database;
 mod entry;
 mod index;
 mod live;
@@ -11,7 +12,7 @@ use anyhow::{Context, Result};
 use sqlx::AnyPool;
 use tokio::sync::Mutex;
 
-use crate::database::{self, Database};
+use database::Database;
 pub use entry::{Entry, NewAlert, Origin, Summary, key_of};
 pub use index::Filter;
 pub use live::Live;

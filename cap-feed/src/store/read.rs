@@ -8,10 +8,8 @@ use sqlx::query::QueryAs;
 use sqlx::{Any, AssertSqlSafe, SqlSafeStr, SqlStr};
 
 use super::entry::{Entry, select_entries};
-use super::index::Listing;
+use super::index::{Listing, PAGE_SIZE};
 use super::{Audience, Store};
-
-pub const PAGE_SIZE: usize = 20;
 
 /// A place in the order of `sent`, from which a long read continues.
 pub type Cursor = (i64, i64);

@@ -21,8 +21,10 @@ fn area_names(alert: &Alert) -> Vec<&str> {
 
 #[tokio::test]
 async fn every_state_and_region_gives_a_valid_alert_in_both_versions() {
-    let (states, regions) =
-        (codes(include_str!("../../data/states.csv")), codes(include_str!("../../data/regions.csv")));
+    let (states, regions) = (
+        codes(include_str!("../../src/sasmex/data/states.csv")),
+        codes(include_str!("../../src/sasmex/data/regions.csv")),
+    );
     assert!(states.len() == 10 && regions.len() > 150);
     for version in ["1.1", "1.2"] {
         let server = Server::with_config(&format!("issuer.cap_version = '{version}'")).await;

@@ -9,10 +9,10 @@ use sqlx::AnyPool;
 use tokio::sync::Notify;
 
 use super::quake::{Delivered, Heard};
-use crate::database::{self, Database};
 use crate::files;
+use crate::store::database::{self, Database};
 
-const MIGRATIONS: &[&str] = &[include_str!("../../migrations/1-outbox.sql")];
+const MIGRATIONS: &[&str] = &[include_str!("../data/1-outbox.sql")];
 
 /// Far more than one quake can have, which is two lines for each state.
 const REMEMBERED_LINES: i64 = 100;

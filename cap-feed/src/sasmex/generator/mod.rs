@@ -14,12 +14,12 @@ mod source;
 use anyhow::{Context, Result};
 use tokio_util::sync::CancellationToken;
 
-use crate::cli;
 use crate::client::Client;
+use crate::sasmex::options::Generate;
 use delivery::Courier;
 use outbox::Outbox;
 
-pub async fn run(options: &cli::Generate, stop: CancellationToken) -> Result<()> {
+pub async fn run(options: &Generate, stop: CancellationToken) -> Result<()> {
     let client = Client::new(&options.api)?;
     let data_dir = &options.api.home.data_dir;
     let outbox = Outbox::open(data_dir).await?;

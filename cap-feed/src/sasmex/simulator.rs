@@ -6,13 +6,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use chrono::Utc;
+use chrono::{FixedOffset, Utc};
 use tokio::io::{AsyncWrite, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio_util::sync::CancellationToken;
 
-use crate::config::CENTRAL_MEXICO;
-use crate::{cli, files, net, retry};
+use super::options::Simulate;
+use crate::{files, net, retry};
+
+const CENTRAL_MEXICO: FixedOffset = FixedOffset::west_opt(6 * 3600).unwrap();
 
 pub struct Scenario {
     steps: Vec<(Duration, String)>,
@@ -21,7 +23,7 @@ pub struct Scenario {
 
 impl Scenario {
     pub fn built_in() -> Result<Self> {
-        Ok(Self { repeats: true, ..Self::parse(include_str!("../data/scenario.txt"))? })
+        Ok(Self { repeats: true, ..Self::parse(include_str!("data/scenario.txt"))? })
     }
 
     fn parse(text: &str) -> Result<Self> {
@@ -59,7 +61,7 @@ impl Scenario {
     }
 }
 
-pub async fn run(options: &cli::Simulate, stop: CancellationToken) -> Result<()> {
+pub async fn run(options: &Simulate, stop: CancellationToken) -> Result<()> {
     let scenario = match &options.scenario {
         Some(file) => Scenario::parse(&files::read_text(file)?).with_context(|| format!("in {file:?}"))?,
         None => Scenario::built_in()?,

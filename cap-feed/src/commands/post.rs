@@ -1,14 +1,24 @@
 //! `cap-feed post`: sends one file by hand.
 
 use std::io::{self, Read, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
+use cap_validate::printable;
+use clap::Args;
 
-use crate::cli;
-use crate::client::{Answer, Client};
+use crate::client::{Answer, Api, Client};
 
-pub async fn run(options: &cli::Post) -> Result<ExitCode> {
+#[derive(Args)]
+pub struct Options {
+    /// The file to post, or - for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub api: Api,
+}
+
+pub async fn run(options: &Options) -> Result<ExitCode> {
     let client = Client::new(&options.api)?;
     let mut bytes = Vec::new();
     if options.file.as_os_str() == "-" {
@@ -34,14 +44,9 @@ pub async fn run(options: &cli::Post) -> Result<ExitCode> {
                 let [level, rule, message] =
                     ["level", "rule", "message"].map(|key| finding[key].as_str().unwrap_or_default());
                 let place = finding["line"].as_u64().map(|line| format!("line {line}: ")).unwrap_or_default();
-                writeln!(io::stderr(), "  {place}{}", printable(&format!("{level}[{rule}]: {message}")))?;
+                writeln!(io::stderr(), "  {place}{}", printable(format!("{level}[{rule}]: {message}")))?;
             }
             Ok(ExitCode::FAILURE)
         }
     }
-}
-
-/// Keeps a document's control characters from driving the terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
 }

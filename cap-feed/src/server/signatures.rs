@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use cap_validate::signature::{Signer, Verifier};
 
-use crate::config::{Accept, Issuer};
+use super::config::{Accept, Issuer};
 
 fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).with_context(|| format!("cannot read {path:?}"))

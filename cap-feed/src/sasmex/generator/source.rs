@@ -11,8 +11,9 @@ use tokio_util::sync::CancellationToken;
 
 use super::line::{self, Line};
 use super::outbox::Outbox;
+use crate::net;
 use crate::retry::{self, Backoff};
-use crate::{cli, net};
+use crate::sasmex::options::Generate;
 
 const MAX_LINE_BYTES: usize = 1024;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -21,7 +22,7 @@ const DEAD_LINK_AFTER: Duration = Duration::from_secs(10);
 const STABLE_AFTER: Duration = Duration::from_secs(5);
 
 /// Puts the source's quake lines in the outbox until `stop`.
-pub async fn follow(options: &cli::Generate, outbox: &Outbox, stop: &CancellationToken) {
+pub async fn follow(options: &Generate, outbox: &Outbox, stop: &CancellationToken) {
     let mut backoff = Backoff::new();
     while !stop.is_cancelled() {
         let started = Instant::now();
@@ -39,7 +40,7 @@ pub async fn follow(options: &cli::Generate, outbox: &Outbox, stop: &Cancellatio
     }
 }
 
-async fn connect_and_read(options: &cli::Generate, outbox: &Outbox, stop: &CancellationToken) -> Result<()> {
+async fn connect_and_read(options: &Generate, outbox: &Outbox, stop: &CancellationToken) -> Result<()> {
     let connect = timeout(CONNECT_TIMEOUT, TcpStream::connect(&options.source));
     let Some(connected) = stop.run_until_cancelled(connect).await else { return Ok(()) };
     let mut stream = connected.context("no answer")??;

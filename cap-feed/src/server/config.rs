@@ -1,4 +1,4 @@
-//! The configuration file. Every setting has a default that is safe for a trial.
+//! The settings of the core. Every setting has a default that is safe for a trial.
 
 use std::num::{NonZeroU16, NonZeroU32};
 use std::path::{Path, PathBuf};
@@ -12,22 +12,15 @@ use chrono::FixedOffset;
 use reqwest::Url;
 use serde::{Deserialize, Deserializer, de};
 
-use crate::files;
-
-const VERSION: i64 = 1;
 const PLACEHOLDER_SENDER: &str = "unconfigured.invalid";
-pub const CENTRAL_MEXICO: FixedOffset = FixedOffset::west_opt(6 * 3600).unwrap();
+const DEFAULT_OFFSET: FixedOffset = FixedOffset::west_opt(6 * 3600).unwrap();
 
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[derive(Default)]
 pub struct Config {
     pub feed: Feed,
     pub issuer: Issuer,
     pub accept: Accept,
     pub limits: Limits,
-    pub seismic: Seismic,
-    #[serde(rename = "version")]
-    _version: i64,
 }
 
 #[derive(Deserialize)]
@@ -73,24 +66,6 @@ pub struct Limits {
     pub stream_clients: u32,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Seismic {
-    pub states: Option<PathBuf>,
-    pub regions: Option<PathBuf>,
-    pub alert: Texts,
-    pub event: Texts,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Texts {
-    pub event: Option<String>,
-    pub headline: Option<String>,
-    pub description: Option<String>,
-    pub instruction: Option<String>,
-}
-
 impl Default for Feed {
     fn default() -> Self {
         Self { title: "cap-feed".to_owned(), public_url: None, entries: const { NonZeroU16::new(50).unwrap() } }
@@ -106,7 +81,7 @@ impl Default for Issuer {
             identifier_prefix: String::new(),
             status: Status::Test,
             cap_version: Version::V1dot2,
-            utc_offset: CENTRAL_MEXICO,
+            utc_offset: DEFAULT_OFFSET,
             signing_key: None,
             signing_certificate: None,
         }
@@ -140,43 +115,29 @@ impl Issuer {
 }
 
 impl Config {
-    pub fn load(file: &Path) -> Result<Self> {
-        let mut config = Self::parse(&files::read_text(file)?).with_context(|| format!("in {file:?}"))?;
-        let Self { seismic, issuer, accept, .. } = &mut config;
-        let paths = [
-            &mut seismic.states,
-            &mut seismic.regions,
-            &mut issuer.signing_key,
-            &mut issuer.signing_certificate,
-            &mut accept.signers,
-            &mut accept.authorities,
-        ];
+    /// Makes the paths relative to the configuration file.
+    pub fn locate(&mut self, file: &Path) {
+        let Self { issuer, accept, .. } = self;
+        let paths =
+            [&mut issuer.signing_key, &mut issuer.signing_certificate, &mut accept.signers, &mut accept.authorities];
         for path in paths.into_iter().flatten() {
             *path = file.with_file_name(&path);
         }
-        Ok(config)
     }
 
-    fn parse(text: &str) -> Result<Self> {
-        // The version comes first, since a newer file may have settings that this one lacks.
-        let version = text.parse::<toml::Table>()?.get("version").and_then(toml::Value::as_integer).unwrap_or(VERSION);
-        ensure!(
-            version <= VERSION,
-            "the file is for a newer cap-feed: its version is {version}, and this one knows {VERSION}"
-        );
-
-        let mut config: Self = toml::from_str(text)?;
-        let issuer = &config.issuer;
+    /// Checks what the types alone cannot, and puts `feed.public_url` in its plain form.
+    pub fn check(&mut self) -> Result<()> {
+        let issuer = &self.issuer;
         ensure!(
             issuer.status != Status::Actual || issuer.sender != PLACEHOLDER_SENDER,
             "issuer.status is Actual, so issuer.sender must be set"
         );
         let offset = issuer.utc_offset.local_minus_utc();
         ensure!(offset.abs() <= 14 * 3600, "issuer.utc_offset must be from -14:00 to +14:00");
-        for (name, text) in [("feed.title", &config.feed.title), ("issuer.name", &issuer.name)] {
+        for (name, text) in [("feed.title", &self.feed.title), ("issuer.name", &issuer.name)] {
             ensure!(!text.trim().is_empty() && !text.contains(char::is_control), "{name} must be one line of text");
         }
-        if let Some(text) = &mut config.feed.public_url {
+        if let Some(text) = &mut self.feed.public_url {
             let is_a_site = |url: &Url| {
                 matches!(url.scheme(), "http" | "https") && url.as_str() == url.origin().ascii_serialization() + "/"
             };
@@ -186,7 +147,7 @@ impl Config {
                 .origin()
                 .ascii_serialization();
         }
-        Ok(config)
+        Ok(())
     }
 }
 
