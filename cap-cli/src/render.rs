@@ -8,14 +8,9 @@ use std::io::Write;
 
 pub const BOLD: Style = Style::new().bold();
 
-/// The text with anything escaped that could move the cursor or reorder a line.
+/// [`cap_validate::printable`], for anything that can be displayed.
 pub fn printable(text: impl Display) -> String {
-    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    let text = text.to_string();
-    if !text.contains(is_unsafe) {
-        return text;
-    }
-    text.chars().map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.into() }).collect()
+    cap_validate::printable(text.to_string())
 }
 
 pub fn style(level: Level) -> Style {

@@ -58,7 +58,6 @@ pub use entry::reader::Reader;
 pub use entry::report::Report;
 #[cfg(feature = "signatures")]
 pub use entry::signature;
-pub use entry::{v1dot0, v1dot1, v1dot2};
 pub use findings::error::{Error, ValueError};
 pub use findings::finding::{Finding, Level, Position};
 pub use findings::limits::Limits;
@@ -80,3 +79,6 @@ pub use values::embedded::EmbeddedContent;
 pub use values::uri::{Uri, Url};
 pub use values::{delimited_items, digest, geo, id, language, map, references};
 pub use version::Version;
+
+// Last, so that the compiler names a shared type by its own module and not by a version's.
+pub use entry::{v1dot0, v1dot1, v1dot2};
