@@ -8,6 +8,7 @@ mod feeds;
 mod fixtures;
 mod generator;
 mod geojson;
+mod layers;
 mod limits;
 mod peer;
 mod policies;
