@@ -65,7 +65,7 @@ impl<'a> Scanner<'a> {
                 let fits = match name {
                     "version" => value == "1.0",
                     "standalone" => value == "yes" || value == "no",
-                    _ => !value.is_empty() && value.bytes().all(is_name_byte),
+                    _ => value.starts_with(|c: char| c.is_ascii_alphabetic()) && value.bytes().all(is_name_byte),
                 };
                 (fits && matches!(self.rest(), [b'?' | ..=b' ', ..])).then_some(())?;
                 self.skip_space();

@@ -3,6 +3,7 @@
 use crate::findings::log::{Cost, Detail, Log};
 use crate::findings::rule::{DOCUMENT, rules};
 use crate::formats::xml::markup::Tokens;
+use crate::formats::xml::prepare::XML_STRAY_CONTENT;
 use crate::text::Quoted;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
@@ -25,7 +26,12 @@ const HEAD: usize = 4200;
 const CLUSTER: usize = 32;
 
 pub(crate) fn decode<'a>(bytes: &'a [u8], log: &mut Log<'_>) -> Option<Cow<'a, str>> {
-    by_first_bytes(bytes, log).or_else(|| by_declaration(bytes, log))
+    let Some(text) = by_first_bytes(bytes, log) else { return by_declaration(bytes, log) };
+    if text.starts_with('\u{FEFF}') {
+        let detail = || Detail::new("/", "there is a second byte-order mark").at(0..0).repair("skipped");
+        log.add(&XML_STRAY_CONTENT, Cost::Free, detail);
+    }
+    Some(text)
 }
 
 /// For a format that declares no encoding.
@@ -34,7 +40,7 @@ pub(crate) fn decode_unicode<'a>(bytes: &'a [u8], log: &mut Log<'_>) -> Cow<'a, 
     by_first_bytes(bytes, log).unwrap_or_else(|| transcode(UTF_8, bytes, log))
 }
 
-fn by_first_bytes<'a>(bytes: &'a [u8], log: &mut Log<'_>) -> Option<Cow<'a, str>> {
+pub(crate) fn by_first_bytes<'a>(bytes: &'a [u8], log: &mut Log<'_>) -> Option<Cow<'a, str>> {
     let (encoding, body) = match bytes {
         [0xFF, 0xFE, 0, 0, body @ ..] => return Some(utf32(body, u32::from_le_bytes, log).into()),
         [0, 0, 0xFE, 0xFF, body @ ..] => return Some(utf32(body, u32::from_be_bytes, log).into()),

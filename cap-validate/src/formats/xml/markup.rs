@@ -3,6 +3,7 @@
 //! roxmltree decides what is well-formed. This is for the work that must be done before it
 //! runs (limits, repairs, cutting a feed into entries) or where it has failed.
 
+use crate::formats::xml::doctype;
 use cap_generated::xml::{Step, is_space};
 use memchr::{memchr, memchr3, memmem};
 use std::ops::Range;
@@ -82,18 +83,27 @@ impl<'a> Token<'a> {
 pub(crate) struct Tokens<'a> {
     source: &'a str,
     pub at: usize,
+    has_had_doctype: bool,
 }
 
 impl<'a> Tokens<'a> {
     pub(crate) fn new(source: &'a str) -> Self {
-        Self { source, at: 0 }
+        Self { source, at: 0, has_had_doctype: false }
     }
 
     /// Starts at the declaration if a bulletin header, which may hold `<`, comes before it.
     pub(crate) fn after_header(source: &'a str) -> Self {
         let has_header = !source.trim_start_matches(['\u{FEFF}', ' ', '\t', '\r', '\n']).starts_with('<');
         let head = &source.as_bytes()[..source.len().min(4096)];
-        Self { source, at: if has_header { memmem::find(head, b"<?xml").unwrap_or(0) } else { 0 } }
+        Self { at: if has_header { memmem::find(head, b"<?xml").unwrap_or(0) } else { 0 }, ..Self::new(source) }
+    }
+
+    /// Only the first is held to its grammar, since each try may read to the end of the text.
+    #[cold]
+    fn doctype_length(&mut self, rest: &[u8]) -> usize {
+        let is_first = !std::mem::replace(&mut self.has_had_doctype, true);
+        let exact = self.source.get(self.at..).filter(|_| is_first).and_then(doctype::length);
+        exact.unwrap_or_else(|| broken_doctype_length(rest))
     }
 }
 
@@ -109,7 +119,7 @@ impl<'a> Iterator for Tokens<'a> {
             [] => return None,
             [b'<', b'!', b'-', b'-', ..] => (Kind::Opaque, through(4, b"-->")),
             [b'<', b'!', b'[', ..] => (Kind::Opaque, through(3, b"]]>")),
-            [b'<', b'!', ..] => (Kind::Doctype, doctype_length(rest)),
+            [b'<', b'!', ..] => (Kind::Doctype, self.doctype_length(rest)),
             [b'<', b'?', ..] => (Kind::Instruction, through(2, b"?>")),
             [b'<', b'/', ..] => (Kind::End, tag_length(rest)),
             [b'<', b'A'..=b'Z' | b'a'..=b'z' | b'_' | b':' | 0x80.., ..] => {
@@ -140,7 +150,7 @@ fn tag_length(tag: &[u8]) -> usize {
     tag.len()
 }
 
-fn doctype_length(doctype: &[u8]) -> usize {
+fn broken_doctype_length(doctype: &[u8]) -> usize {
     let after = |from: usize, byte: u8| memchr(byte, &doctype[from..]).map_or(doctype.len(), |at| from + at + 1);
     match memchr3(b'[', b'>', b'<', &doctype[1..]).map(|at| at + 1) {
         Some(at) if doctype[at] == b'[' => after(after(at, b']'), b'>'),

@@ -4,6 +4,8 @@
 //! the text for the general one. `locate` then gives the findings their positions.
 
 pub(crate) mod decode;
+mod doctype;
+mod grammar;
 pub(crate) mod locate;
 pub(crate) mod markup;
 pub(crate) mod prepare;

@@ -5,6 +5,7 @@ use crate::findings::finding::Level;
 use crate::findings::limits::{LIMIT_EXCEEDED, Limits};
 use crate::findings::log::{Cost, Detail, Log, over_limit};
 use crate::findings::rule::{DOCUMENT, rules};
+use crate::formats::xml::grammar;
 use crate::formats::xml::markup::{Kind, Token, Tokens, Trail};
 use crate::meaning::checks::text::ENTITY_REFERENCES;
 use crate::text::{Quoted, is_blank};
@@ -31,6 +32,9 @@ rules! {
             "Check that this is the right file, and not an error page or an envelope.";
     }
 }
+
+/// Goes after the name of an attribute that roxmltree would otherwise misread.
+pub(crate) const DISGUISE: &str = "\u{B7}";
 
 /// roxmltree compares each attribute of an element with each other one.
 const MAX_ATTRIBUTES: usize = 128;
@@ -108,6 +112,8 @@ pub(crate) fn parse_if_plain<'a>(text: &'a str, limits: &Limits) -> Option<Docum
     let bytes = text.as_bytes();
     let has_few_attributes = memchr::memchr_iter(b'=', bytes).count() <= MAX_ATTRIBUTES;
     let is_plain = has_few_attributes && memchr::memchr_iter(b'\r', bytes).all(|at| bytes.get(at + 1) == Some(&b'\n'));
+    let is_sound = |token: Token<'_>| grammar::fault(&token).is_none();
+    let is_plain = is_plain && memchr::memmem::find(bytes, b":xmlns").is_none() && Tokens::new(text).all(is_sound);
     // Deeper documents go the long way, which does not recurse.
     is_plain.then(|| Document::parse(text).ok())?.filter(|document| fits(document.root_element(), limits.depth.min(64)))
 }
@@ -184,6 +190,7 @@ impl<'a> Editor<'a, '_, '_> {
         if let Some(header) = stray.clone() {
             self.replace(header, "");
         }
+        let mut has_doctype = false;
         for token in tokens {
             self.count(1, &token)?;
             match token.kind {
@@ -204,18 +211,26 @@ impl<'a> Editor<'a, '_, '_> {
                 Kind::Instruction
                     if token.name() == "xml" && matches!(token.text.as_bytes().get(5), Some(b'\t' | b'\n' | b'\r')) =>
                 {
+                    self.check_grammar(&token);
                     self.replace(token.start + 5..token.start + 6, " ");
                 }
                 Kind::Text if !is_blank(token.text) => {
                     stray.get_or_insert(token.span());
                     self.replace(token.span(), "");
                 }
-                Kind::Doctype if token.text.contains("<!ENTITY") => {
+                Kind::Doctype if token.text.contains("<!ENTITY") && grammar::fault(&token).is_some() => {
                     return self.log.fail(&XML_DTD, || {
                         Detail::new("/", "the DTD declares entities, which are never expanded").at(token.span())
                     });
                 }
-                Kind::Doctype if token.text.starts_with("<!DOCTYPE") => self.replace(token.span(), ""),
+                Kind::Doctype if token.text.starts_with("<!DOCTYPE") => {
+                    if std::mem::replace(&mut has_doctype, true) {
+                        self.forgive(&token, "there is a second DOCTYPE");
+                    } else {
+                        self.check_grammar(&token);
+                    }
+                    self.replace(token.span(), "");
+                }
                 _ => self.mend(&token)?,
             }
         }
@@ -274,13 +289,42 @@ impl<'a> Editor<'a, '_, '_> {
                     self.log.add(&XML_STRAY_CONTENT, Cost::Free, detail);
                 }
                 self.replace(token.span(), "");
+            } else {
+                self.check_grammar(&token);
             }
         }
         Some(())
     }
 
-    /// Mends the characters and references in a token that XML rejects.
+    fn check_grammar(&mut self, token: &Token<'a>) {
+        grammar::fault(token).into_iter().for_each(|cause| self.forgive(token, cause));
+    }
+
+    /// Reports broken markup that leaves the alert's meaning as it is.
+    fn forgive(&mut self, token: &Token<'a>, cause: &str) {
+        self.log.add(&XML_WELL_FORMED, Cost::Free, || {
+            let message = format_args!("the document is not well-formed XML: {cause}");
+            Detail::new(self.trail.path(), message).at(token.span()).repair("overlooked")
+        });
+    }
+
     fn mend(&mut self, token: &Token<'a>) -> Option<()> {
+        self.check_grammar(token);
+        let mut from = 0;
+        for (name, _) in token.opens().then(|| token.attributes()).into_iter().flatten() {
+            if grammar::mimics_declaration(name) {
+                let end = name.as_ptr().addr() - token.text.as_ptr().addr() + name.len();
+                self.mend_characters(token, from..end)?;
+                self.replace(token.start + end..token.start + end, DISGUISE);
+                from = end;
+            }
+        }
+        self.mend_characters(token, from..token.text.len())
+    }
+
+    /// Mends the characters and references, in part of a token, that XML rejects.
+    fn mend_characters(&mut self, token: &Token<'a>, part: Range<usize>) -> Option<()> {
+        let token = &Token { start: token.start + part.start, text: &token.text[part], ..*token };
         let is_suspect =
             |byte: u8| (byte == b'&') | (byte == 0xEF) | ((byte < b' ') & (byte != b'\n') & (byte != b'\t'));
         if !token.text.bytes().fold(false, |found, byte| found | is_suspect(byte)) {

@@ -4,6 +4,7 @@ use crate::findings::log::{Cost, Detail, Log};
 use crate::findings::rule::{SCHEMA, rules};
 use crate::formats::xml::locate::span_at;
 use crate::formats::xml::markup::short_name;
+use crate::formats::xml::prepare::DISGUISE;
 use crate::formats::xml::signatures;
 use crate::text::{Quoted, is_blank};
 use crate::typing::context::{SCHEMA_MISSING, cost_of_losing, stand_in};
@@ -96,8 +97,11 @@ pub(super) fn report(fault: Fault<'_>, version: Version, log: &mut Log<'_>) {
         }),
         FaultKind::Attribute(attribute) => {
             log.add(&SCHEMA_ATTRIBUTE, Cost::Free, || {
-                detail(format_args!("`{name}` has the attribute {}, and may have none", Quoted(attribute)))
-                    .repair("ignored")
+                detail(format_args!(
+                    "`{name}` has the attribute {}, and may have none",
+                    Quoted(attribute.trim_end_matches(DISGUISE))
+                ))
+                .repair("ignored")
             });
         }
         FaultKind::Unknown { parent, foreign, near, near_is_missing } => {
@@ -138,7 +142,8 @@ fn report_unknown(
     }
     let missing = near.filter(|(_, is_missing)| *is_missing).and_then(|(near, _)| Element::from_name(near));
     let holds_cap_value = !foreign
-        && known.is_some()
+        // Half a pair says nothing by itself.
+        && known.is_some_and(|known| !matches!(known, Element::ValueName | Element::Value))
         && node.descendants().any(|inner| inner.is_text() && inner.text().is_some_and(|text| !is_blank(text)));
     let cost = missing.map_or(if holds_cap_value { Cost::Salvage } else { Cost::Free }, cost_of_losing);
     log.add(&SCHEMA_UNKNOWN_ELEMENT, cost, || {
@@ -146,8 +151,9 @@ fn report_unknown(
         let found =
             detail(fault, format_args!("CAP {version} has no element {}{origin} in `{}`", Quoted(name), parent.name));
         let found = found.repair(missing.map_or("ignored", stand_in));
-        match (near, home_of(name, version.schema().root).filter(|_| !foreign)) {
-            (_, Some(home)) => found.hint(format_args!("It belongs in `{home}`.")),
+        let homes = if foreign { Vec::new() } else { homes_of(name, version.schema().root) };
+        match (near, homes.as_slice()) {
+            (_, [_, ..]) => found.hint(format_args!("It belongs in `{}`.", homes.join("` or `"))),
             (Some((near, _)), _) => {
                 found.hint(format_args!("Did you mean {}`{near}`?", if foreign { "CAP's " } else { "" }))
             }
@@ -156,12 +162,10 @@ fn report_unknown(
     });
 }
 
-/// The name of the first element that has a child called `name`.
-fn home_of(name: &str, shape: &Shape) -> Option<&'static str> {
-    shape
-        .children()
-        .iter()
-        .find_map(|child| if child.shape.name == name { Some(shape.name) } else { home_of(name, child.shape) })
+/// The names of the elements that have a child called `name`.
+fn homes_of(name: &str, shape: &Shape) -> Vec<&'static str> {
+    let children = shape.children().iter().map(|child| child.shape);
+    children.flat_map(|child| if child.name == name { vec![shape.name] } else { homes_of(name, child) }).collect()
 }
 
 fn describe(shape: &Shape) -> String {
