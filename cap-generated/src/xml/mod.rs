@@ -4,6 +4,7 @@
 mod builtin;
 mod fault;
 mod fields;
+mod flatten;
 mod order;
 mod reader;
 mod scanner;

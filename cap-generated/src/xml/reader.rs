@@ -69,6 +69,7 @@ impl<'r> Reader<'r> {
         };
         pieces.for_each(|piece| text.to_mut().push_str(piece));
         if node.children().any(|child| child.is_element()) {
+            text = super::flatten::flatten(node).into();
             self.report(FaultKind::Markup, step, node);
         } else if let Err(fault) = shape.check(&text) {
             self.report(FaultKind::Value(fault, &text), step, node);
