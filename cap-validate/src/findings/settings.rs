@@ -6,7 +6,8 @@ use chrono::FixedOffset;
 pub enum Policy {
     /// Only if no finding is an error.
     Strict,
-    /// If its meaning is unambiguous. No value is guessed or dropped.
+    /// If its meaning is unambiguous. No value is guessed, and none is dropped but an unusable link
+    /// or half a pair.
     #[default]
     Lenient,
     /// If its identifier, sender, time, status, type and scope are usable. The rest is repaired

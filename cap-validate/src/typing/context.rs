@@ -8,6 +8,7 @@ use crate::findings::rule::{Rule, SCHEMA, rules};
 use crate::meaning::damage::Damage;
 use crate::meaning::judge::{Profiles, judge};
 use crate::model::any_version::Alert;
+use crate::typing::loose_references;
 use crate::values::delimited_items::{ADDRESSES_QUOTING, INCIDENTS_QUOTING};
 use crate::values::geo::polygon::POLYGON_MIN_POINTS;
 use crate::values::id::{IDENTIFIER_CHARS, SENDER_CHARS};
@@ -73,6 +74,9 @@ pub(crate) struct Context<'l, 'r> {
     pub is_xml: bool,
     pub place: Place,
     pub log: &'l mut Log<'r>,
+    /// The text of references that can be read only once the alert's own sender and time are.
+    pub broken_references: Option<String>,
+    pub has_respelled_identifier: bool,
     parent: Path,
     damage: Damage,
     /// The schema's complaint about the current value, unless a finding has covered it.
@@ -83,11 +87,24 @@ impl<'l, 'r> Context<'l, 'r> {
     #[inline]
     pub(crate) fn new(version: Version, is_xml: bool, log: &'l mut Log<'r>) -> Self {
         let place = Place { element: Element::Alert, index: 0, optional: false };
-        Self { version, is_xml, place, log, parent: Path::ALERT, damage: Damage::default(), schema_fault: None }
+        Self {
+            version,
+            is_xml,
+            place,
+            log,
+            broken_references: None,
+            has_respelled_identifier: false,
+            parent: Path::ALERT,
+            damage: Damage::default(),
+            schema_fault: None,
+        }
     }
 
     #[inline]
-    pub(crate) fn finish(self, alert: Alert) -> Typed {
+    pub(crate) fn finish(self, mut alert: Alert) -> Typed {
+        if let Some(text) = &self.broken_references {
+            loose_references::set(&mut alert, text, self.has_respelled_identifier, self.log.settings.assumed_offset);
+        }
         Typed { alert, damage: self.damage }
     }
 
@@ -154,6 +171,13 @@ impl<'l, 'r> Context<'l, 'r> {
         self.note(rule, Cost::Free, message, Some(&format_args!("read as {meaning}")));
     }
 
+    /// Reports a mistake that only Salvage reads past.
+    #[cold]
+    pub(crate) fn salvage(&mut self, error: ValueError, repair: impl Display) {
+        let (rule, message) = error.into_parts();
+        self.note(rule, Cost::Salvage, message, Some(&repair));
+    }
+
     /// Reports that the current value is unusable.
     #[cold]
     pub(crate) fn reject<T>(&mut self, error: ValueError) -> Option<T> {
@@ -164,8 +188,12 @@ impl<'l, 'r> Context<'l, 'r> {
     #[cold]
     pub(crate) fn lose<T>(&mut self, rule: &'static Rule, message: impl Display) -> Option<T> {
         let Place { element, optional, .. } = self.place;
-        let (cost, repair) =
-            if optional { (Cost::Salvage, "dropped") } else { (cost_of_losing(element), stand_in(element)) };
+        let (cost, repair) = match element {
+            // A broken link says nothing of what, where or when.
+            Element::Web | Element::Uri => (Cost::Free, "dropped"),
+            _ if optional => (Cost::Salvage, "dropped"),
+            _ => (cost_of_losing(element), stand_in(element)),
+        };
         self.note(rule, cost, message, Some(&repair));
         self.mark_lost();
         None

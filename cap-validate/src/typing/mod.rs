@@ -5,5 +5,6 @@
 
 pub(crate) mod context;
 pub(crate) mod fields;
+mod loose_references;
 pub(crate) mod records;
 pub(crate) mod values;

@@ -4,6 +4,7 @@ use crate::findings::error::{ValueError, invalid};
 use crate::findings::rule::{LIKELY_MISTAKES, STANDARD, rules};
 use crate::text::Quoted;
 use cap_generated::xml::{is_char, trim};
+use std::borrow::Cow;
 
 rules! {
     STANDARD {
@@ -39,21 +40,29 @@ pub struct Id(String);
 impl Id {
     /// Checks `text` as it is. Parsing trims it first.
     pub fn new(text: impl Into<String>) -> Result<Self, ValueError> {
-        let text = text.into();
+        Self::from_text(text.into().into()).map_err(|(_, error)| error)
+    }
+
+    /// Gives the text back if it is no id.
+    pub(crate) fn from_text(text: Cow<'_, str>) -> Result<Self, (Cow<'_, str>, ValueError)> {
         let is_suspect = |byte: u8| (byte <= b' ') | (byte == b',') | (byte == b'<') | (byte == b'&') | (byte == 0xEF);
         if text.is_empty() {
-            return Err(invalid!(REQUIRED_TEXT_EMPTY, "the value is empty, so nothing can refer to this message"));
+            return Err((
+                text,
+                invalid!(REQUIRED_TEXT_EMPTY, "the value is empty, so nothing can refer to this message"),
+            ));
         }
         if text.bytes().fold(0, |found, byte| found | u8::from(is_suspect(byte))) != 0
-            && let Some(banned) = text.chars().find(|c| matches!(c, '\0'..=' ' | ',' | '<' | '&') || !is_char(*c))
+            && let Some(banned) = text.chars().find(|c| is_banned(*c))
         {
-            return Err(invalid!(
+            let error = invalid!(
                 IDENTIFIER_CHARS,
                 "{} holds {banned:?}; white space, `,`, `<` and `&` are not allowed",
                 Quoted(&text)
-            ));
+            );
+            return Err((text, error));
         }
-        Ok(Self(text))
+        Ok(Self(text.into_owned()))
     }
 
     /// The text.
@@ -61,10 +70,20 @@ impl Id {
         &self.0
     }
 
+    /// `text` with `_` for each run of what an id cannot hold, unless that leaves nothing of it.
+    pub(crate) fn respelled(text: &str) -> Option<Self> {
+        let parts: Vec<_> = text.split(is_banned).filter(|part| !part.is_empty()).collect();
+        Self::new(parts.join("_")).ok()
+    }
+
     /// Stands in for an unusable one while the rest of an alert is checked.
     pub(crate) fn placeholder() -> Self {
         Self(String::new())
     }
+}
+
+fn is_banned(character: char) -> bool {
+    matches!(character, '\0'..=' ' | ',' | '<' | '&') || !is_char(character)
 }
 
 super::string_like!(Id);

@@ -5,7 +5,12 @@ use crate::values::schema::SCHEMA_TYPE;
 use cap_generated::xml::{is_any_uri, is_char, trim, uri_scheme};
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::net::Ipv4Addr;
 use std::str::FromStr;
+
+/// Endings of file names that are no top-level domain. A list of the domains would age.
+const FILE_ENDINGS: &str = "asp aspx atom bmp cap cfm cgi css csv doc docx geojson gif htm html jpeg jpg js json jsp \
+    kml kmz odt pdf php png ppt pptx rss rtf shtml svg tif tiff txt wav webp xhtml xls xlsx xml";
 
 rules! {
     STANDARD {
@@ -145,12 +150,33 @@ impl Url {
         }
         let authority = text.split(['/', '?', '#']).next().unwrap_or_default();
         let (host, port) = authority.split_once(':').unwrap_or((authority, "0"));
+        let host = host.strip_suffix('.').unwrap_or(host);
+        let is_domain = |last: &str| {
+            last.chars().nth(1).is_some()
+                && (last.starts_with("xn--") || last.chars().all(|c| c.is_ascii_alphabetic() || !c.is_ascii()))
+                && !FILE_ENDINGS.split(' ').any(|ending| ending.eq_ignore_ascii_case(last))
+        };
         let is_label = |label: &str| {
-            !label.is_empty() && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || !c.is_ascii())
+            !label.is_empty()
+                && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || !(c.is_ascii() || c.is_whitespace()))
         };
         port.parse::<u16>().is_ok()
-            && host.contains('.')
-            && host.strip_suffix('.').unwrap_or(host).split('.').all(is_label)
+            && host.split('.').all(is_label)
+            && host.rsplit_once('.').is_some_and(|(_, last)| is_domain(last) || host.parse::<Ipv4Addr>().is_ok())
+    }
+
+    /// Whether a second link, or markup, follows the start of `text`.
+    pub(crate) fn is_more_than_a_link(text: &str) -> bool {
+        let query = text.find(['?', '#']).unwrap_or(text.len());
+        let separates = |(at, c): &(usize, char)| c.is_whitespace() || (*at < query && matches!(c, ',' | ';' | '|'));
+        let starts_link = |rest: &str| {
+            let rest = rest.as_bytes();
+            let starts =
+                |start: &str| rest.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()));
+            ["http://", "https://", "www."].into_iter().any(starts)
+        };
+        text.contains("<br")
+            || text.char_indices().filter(separates).any(|(at, c)| starts_link(&text[at + c.len_utf8()..]))
     }
 }
 

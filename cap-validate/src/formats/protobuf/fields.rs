@@ -1,6 +1,6 @@
 //! Texts, lists and shapes against the fields of the messages.
 
-use crate::findings::error::{ValueError, invalid};
+use crate::findings::error::invalid;
 use crate::findings::log::Cost;
 use crate::formats::leaf::Leaf;
 use crate::formats::protobuf::IntoWire;
@@ -11,7 +11,7 @@ use crate::typing::context::Context;
 use crate::typing::fields::{Field, FromText, Pair, StandIn, Value};
 use crate::typing::records::read_heights;
 use crate::typing::values::SIZE_NON_NEGATIVE;
-use crate::typing::values::shapes::read_ring;
+use crate::typing::values::shapes::{read_circle, read_points, read_ring};
 use crate::values::datetime::DateTime;
 use crate::values::delimited_items::{Item, Items};
 use crate::values::digest::Sha1;
@@ -87,8 +87,8 @@ macro_rules! reference_lists {
 }
 reference_lists!(References, v1dot0::References);
 
-fn read_point(Point { latitude, longitude }: Point) -> Result<geo::Point, ValueError> {
-    geo::Point::new(latitude, longitude)
+fn degrees(Point { latitude, longitude }: Point) -> (f64, f64) {
+    (latitude, longitude)
 }
 
 impl Value<Polygon> for geo::Polygon {
@@ -97,14 +97,14 @@ impl Value<Polygon> for geo::Polygon {
             Self::on_absent(context);
             return None;
         }
-        let points = context.accept(point.into_iter().map(read_point).collect())?;
+        let points = read_points(&point.into_iter().map(degrees).collect::<Vec<_>>(), context)?;
         read_ring(points, context)
     }
 }
 
 impl Value<Circle> for geo::Circle {
     fn read(Circle { point, radius }: Circle, context: &mut Context<'_, '_>) -> Option<Self> {
-        context.accept(read_point(point).and_then(|center| Self::new(center, radius)))
+        read_circle(degrees(point), radius, context)
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod shapes;
 pub(crate) mod time;
 mod uri;
 
+use crate::findings::error::ValueError;
 use crate::findings::error::invalid;
 use crate::findings::rule::{STANDARD, rules};
 use crate::model::{v1dot0, v1dot1, v1dot2};
@@ -71,7 +72,10 @@ impl FromText for Id {
     #[inline]
     fn from_text(text: Text<'_>, context: &mut Context<'_, '_>) -> Option<Self> {
         let length = text.len();
-        let id = context.accept(Self::new(trimmed(text)))?;
+        let id = match Self::from_text(trimmed(text)) {
+            Ok(id) => id,
+            Err((text, error)) => return respell(&text, error, context),
+        };
         if id.len() < length {
             context.forgive(
                 invalid!(IDENTIFIER_CHARS, "{} has white space around it, which is not allowed", Quoted(&id)),
@@ -80,6 +84,14 @@ impl FromText for Id {
         }
         Some(id)
     }
+}
+
+#[cold]
+fn respell(text: &str, error: ValueError, context: &mut Context<'_, '_>) -> Option<Id> {
+    let Some(id) = Id::respelled(text) else { return context.reject(error) };
+    context.salvage(error, format_args!("read as {}", Quoted(&id)));
+    context.has_respelled_identifier |= context.place.element == Element::Identifier;
+    Some(id)
 }
 
 impl FromText for Language {

@@ -1,5 +1,6 @@
 //! Heights, circles and polygons.
 
+use crate::findings::error::ValueError;
 use crate::findings::error::invalid;
 use crate::findings::log::Cost;
 use crate::findings::rule::{LIKELY_MISTAKES, rules};
@@ -7,9 +8,10 @@ use crate::text::Quoted;
 use crate::typing::context::Context;
 use crate::typing::fields::FromText;
 use crate::values::geo::altitude::{ALTITUDE_NUMERIC, Altitude};
-use crate::values::geo::circle::Circle;
+use crate::values::geo::circle::{self, Circle};
+use crate::values::geo::point::Degrees;
 use crate::values::geo::point::{COORDINATE_FORM, Point};
-use crate::values::geo::polygon::{Polygon, parse_points};
+use crate::values::geo::polygon::{self, Polygon};
 use crate::values::number::{parse_decimal, parse_float};
 use cap_generated::xml::{Text, trim};
 
@@ -39,8 +41,12 @@ impl FromText for Altitude {
 impl FromText for Circle {
     fn from_text(text: Text<'_>, context: &mut Context<'_, '_>) -> Option<Self> {
         Self::parse_exact(&text).or_else(|| {
-            let circle = context.accept(text.parse())?;
-            context.forgive(invalid!(COORDINATE_FORM, "found {}, expected `{circle}`", Quoted(trim(&text))), circle);
+            let (center, radius_km) = context.accept(circle::parse_parts(&text))?;
+            let circle = read_circle(center, radius_km, context)?;
+            if circle.center.longitude() == center.1 {
+                context
+                    .forgive(invalid!(COORDINATE_FORM, "found {}, expected `{circle}`", Quoted(trim(&text))), circle);
+            }
             Some(circle)
         })
     }
@@ -53,7 +59,11 @@ impl FromText for Polygon {
 
     #[inline]
     fn from_text(text: Text<'_>, context: &mut Context<'_, '_>) -> Option<Self> {
-        let (points, forgiven) = context.accept(parse_points(&text))?;
+        if let Some(points) = polygon::parse_exact(&text) {
+            return read_ring(points, context);
+        }
+        let (degrees, forgiven) = context.accept(polygon::parse_loose(&text))?;
+        let points = read_points(&degrees, context)?;
         if let Some(error) = forgiven {
             context.forgive(error, "the same points");
         }
@@ -66,14 +76,52 @@ pub(crate) fn read_ring(points: Vec<Point>, context: &mut Context<'_, '_>) -> Op
     Polygon::from_points(points).map_or_else(|points| close_ring(points, context), Some)
 }
 
+pub(crate) fn read_circle(center: Degrees, radius_km: f64, context: &mut Context<'_, '_>) -> Option<Circle> {
+    let center = *read_points(&[center], context)?.first()?;
+    context.accept(Circle::new(center, radius_km))
+}
+
+pub(crate) fn read_points(degrees: &[Degrees], context: &mut Context<'_, '_>) -> Option<Vec<Point>> {
+    polygon::in_range(degrees).map_or_else(|error| wrap(degrees, error, context), Some)
+}
+
+#[cold]
+fn wrap(degrees: &[Degrees], error: ValueError, context: &mut Context<'_, '_>) -> Option<Vec<Point>> {
+    let mut along = Vec::with_capacity(degrees.len());
+    for (from, to) in degrees.iter().zip(degrees.iter().skip(1).chain(degrees.last())) {
+        along.push(*from);
+        // Once wrapped, an edge this long would be taken the other way round.
+        if (to.1 - from.1).abs() >= 180.0 && from.1.abs().max(to.1.abs()) > 180.0 {
+            along.extend(
+                [0.25, 0.5, 0.75].map(|part| (from.0 + part * (to.0 - from.0), from.1 + part * (to.1 - from.1))),
+            );
+        }
+    }
+    let Some(points) = along.into_iter().map(Point::wrapped).collect() else { return context.reject(error) };
+    context.salvage(error, "each longitude is brought within ±180");
+    Some(points)
+}
+
 #[cold]
 fn close_ring(mut points: Vec<Point>, context: &mut Context<'_, '_>) -> Option<Polygon> {
     let error = Polygon::fault(&points);
-    if points.first() != points.last() {
-        points.push(points[0]);
-    }
+    let repair = match points[..] {
+        [first, .., last] if first == last => "",
+        // Closing these would draw an edge out to a point that is no part of the ring.
+        [_, second, _, _, .., last] if second == last => {
+            points.remove(0);
+            "the ring closes at its second point, so the first is dropped"
+        }
+        [first, _, _, .., before_last, _] if first == before_last => {
+            points.pop();
+            "the ring closes before its last point, so that is dropped"
+        }
+        _ => {
+            points.extend(points.first().copied());
+            "closed"
+        }
+    };
     let Ok(polygon) = Polygon::from_points(points) else { return context.reject(error) };
-    let (rule, message) = error.into_parts();
-    context.note(rule, Cost::Salvage, message, Some(&"closed"));
+    context.salvage(error, repair);
     Some(polygon)
 }

@@ -37,7 +37,17 @@ impl FromText for Url {
             context.forgive(invalid!(WEB_ABSOLUTE, "found {}, which names no page", Quoted(&text)), "absent");
             return None;
         }
+        if text.bytes().any(|byte| !byte.is_ascii_graphic() || b",;|<".contains(&byte))
+            && Self::is_more_than_a_link(&text)
+        {
+            return context.reject(invalid!(
+                WEB_ABSOLUTE,
+                "found {}, expected one link and nothing else",
+                Quoted(&text)
+            ));
+        }
         if Self::starts_with_host(&text)
+            && !text.contains(['<', '"'])
             && let Some(url) = Uri::escaped(&format!("http://{text}")).and_then(|uri| Self::try_from(uri).ok())
         {
             context.forgive(

@@ -2,6 +2,7 @@ use crate::findings::error::{ValueError, invalid};
 use crate::findings::rule::{STANDARD, rules};
 use crate::text::Quoted;
 use crate::values::geo::point::Point;
+use crate::values::geo::point::{Degrees, parse_degrees};
 use crate::values::number::{parse_decimal, parse_float, write_decimal};
 use crate::values::spelling::{Output, Spelled};
 use cap_generated::xml::trim;
@@ -61,20 +62,25 @@ impl Circle {
     }
 }
 
+/// A circle's centre and radius, with their ranges yet to be checked.
+pub(crate) fn parse_parts(text: &str) -> Result<(Degrees, f64), ValueError> {
+    let parts = text.trim().rsplit_once(char::is_whitespace).filter(|(center, _)| !center.trim_end().ends_with(','));
+    match parts.and_then(|(center, radius)| Some((center, parse_float(radius)?))) {
+        Some((center, radius_km)) => Ok((parse_degrees(center)?, radius_km)),
+        None => Err(invalid!(
+            CIRCLE_FORM,
+            "found {}, expected `latitude,longitude radius` with the radius in kilometres",
+            Quoted(text)
+        )),
+    }
+}
+
 impl std::str::FromStr for Circle {
     type Err = ValueError;
 
     fn from_str(text: &str) -> Result<Self, ValueError> {
-        let parts =
-            text.trim().rsplit_once(char::is_whitespace).filter(|(center, _)| !center.trim_end().ends_with(','));
-        match parts.and_then(|(center, radius)| Some((center, parse_float(radius)?))) {
-            Some((center, radius_km)) => Self::new(center.parse()?, radius_km),
-            None => Err(invalid!(
-                CIRCLE_FORM,
-                "found {}, expected `latitude,longitude radius` with the radius in kilometres",
-                Quoted(text)
-            )),
-        }
+        let (center, radius_km) = parse_parts(text)?;
+        Self::new(center.try_into()?, radius_km)
     }
 }
 

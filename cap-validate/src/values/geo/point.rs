@@ -12,7 +12,7 @@ rules! {
             "Write it as `19.43,-99.13`.";
         COORDINATE_RANGE "coordinate-range" Error [section: Some("3.3.1")]
             "Latitude is within ±90 and longitude within ±180."
-            "Put latitude first.";
+            "Correct the coordinate.";
     }
 }
 
@@ -40,12 +40,19 @@ impl Point {
     /// Checks the ranges.
     #[inline]
     pub fn new(latitude: f64, longitude: f64) -> Result<Self, ValueError> {
-        Self::in_range(latitude, longitude).ok_or_else(|| out_of_range(latitude, longitude))
+        Self::in_range(latitude, longitude).ok_or_else(|| out_of_range((latitude, longitude), &[(latitude, longitude)]))
     }
 
     #[inline(always)]
     pub(crate) fn in_range(latitude: f64, longitude: f64) -> Option<Self> {
         (latitude.abs() <= 90.0 && longitude.abs() <= 180.0).then_some(Self { latitude, longitude })
+    }
+
+    /// The same place, for a longitude that runs up to half a turn past the antimeridian.
+    pub(crate) fn wrapped((latitude, longitude): Degrees) -> Option<Self> {
+        // Rounded, since the subtraction leaves noise in the last digits.
+        let turned = ((longitude - 360_f64.copysign(longitude)) * 1e12).round() / 1e12;
+        Self::in_range(latitude, longitude).or(Self::in_range(latitude, turned).filter(|_| longitude.abs() <= 360.0))
     }
 
     /// Reads a point in CAP's own form at `*at`, and moves past it.
@@ -87,12 +94,16 @@ impl Point {
     }
 }
 
+/// A latitude and a longitude whose ranges are yet to be checked.
+pub(crate) type Degrees = (f64, f64);
+
+/// `shape` is all the points that `point` came with.
 #[cold]
-fn out_of_range(latitude: f64, longitude: f64) -> ValueError {
-    let advice = if Point::in_range(longitude, latitude).is_some() {
-        "; the two may be swapped, as latitude comes first"
+pub(crate) fn out_of_range(point @ (latitude, longitude): Degrees, shape: &[Degrees]) -> ValueError {
+    let advice = if shape.iter().all(|(latitude, longitude)| Point::in_range(*longitude, *latitude).is_some()) {
+        "; the two may be swapped, as latitude comes first".to_owned()
     } else {
-        ""
+        Point::wrapped(point).map(|same| format!("; that meridian is {}", same.longitude)).unwrap_or_default()
     };
     invalid!(
         COORDINATE_RANGE,
@@ -100,18 +111,20 @@ fn out_of_range(latitude: f64, longitude: f64) -> ValueError {
     )
 }
 
+pub(crate) fn parse_degrees(text: &str) -> Result<Degrees, ValueError> {
+    let parts = text.split_once(',');
+    let numbers =
+        parts.and_then(|(latitude, longitude)| parse_float(latitude.trim()).zip(parse_float(longitude.trim())));
+    numbers.ok_or_else(|| {
+        invalid!(COORDINATE_FORM, "found {}, expected `latitude,longitude` in decimal degrees", Quoted(text))
+    })
+}
+
 impl std::str::FromStr for Point {
     type Err = ValueError;
 
     fn from_str(text: &str) -> Result<Self, ValueError> {
-        let numbers = text
-            .split_once(',')
-            .and_then(|(latitude, longitude)| parse_float(latitude.trim()).zip(parse_float(longitude.trim())));
-        numbers
-            .ok_or_else(|| {
-                invalid!(COORDINATE_FORM, "found {}, expected `latitude,longitude` in decimal degrees", Quoted(text))
-            })?
-            .try_into()
+        parse_degrees(text)?.try_into()
     }
 }
 

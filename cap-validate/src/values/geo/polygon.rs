@@ -3,6 +3,8 @@ use crate::findings::rule::{STANDARD, rules};
 use crate::text::Quoted;
 use crate::values::geo::plane;
 use crate::values::geo::point::{COORDINATE_FORM, Point};
+use crate::values::geo::point::{Degrees, out_of_range, parse_degrees};
+use crate::values::number::parse_decimal;
 use crate::values::spelling::Spelled;
 use cap_generated::xml::{is_space, trim};
 use std::fmt;
@@ -78,14 +80,14 @@ impl Polygon {
     }
 }
 
-/// Reads a list of points, and names the first departure from CAP's form that it forgave.
-#[inline]
-pub(crate) fn parse_points(text: &str) -> Result<(Vec<Point>, Option<ValueError>), ValueError> {
-    let text = trim(text);
-    parse_exact(text).map_or_else(|| parse_loose(text), |points| Ok((points, None)))
+/// Checks the ranges of a shape's points.
+pub(crate) fn in_range(shape: &[Degrees]) -> Result<Vec<Point>, ValueError> {
+    shape.iter().map(|point| Point::in_range(point.0, point.1).ok_or_else(|| out_of_range(*point, shape))).collect()
 }
 
-fn parse_exact(text: &str) -> Option<Vec<Point>> {
+/// Reads CAP's own form and nothing else.
+pub(crate) fn parse_exact(text: &str) -> Option<Vec<Point>> {
+    let text = trim(text);
     let bytes = text.as_bytes();
     let mut points = Vec::with_capacity(memchr::memchr_iter(b',', bytes).count().min(bytes.len() / 4 + 1));
     let mut at = 0;
@@ -101,8 +103,9 @@ fn parse_exact(text: &str) -> Option<Vec<Point>> {
     }
 }
 
+/// Reads a list of points, and names the first departure from CAP's form that it forgave.
 #[cold]
-fn parse_loose(text: &str) -> Result<(Vec<Point>, Option<ValueError>), ValueError> {
+pub(crate) fn parse_loose(text: &str) -> Result<(Vec<Degrees>, Option<ValueError>), ValueError> {
     let (mut points, mut forgiven) = (Vec::new(), None);
     let mut rest = text.trim();
     while !rest.is_empty() {
@@ -116,9 +119,8 @@ fn parse_loose(text: &str) -> Result<(Vec<Point>, Option<ValueError>), ValueErro
                 Quoted(pair)
             ));
         }
-        points.push(pair.parse()?);
-        let mut end = 0;
-        if forgiven.is_none() && (Point::take(pair, &mut end).is_none() || end < pair.len()) {
+        points.push(parse_degrees(pair)?);
+        if forgiven.is_none() && pair.split(',').any(|number| parse_decimal(number).is_none()) {
             forgiven = Some(invalid!(
                 COORDINATE_FORM,
                 "found {}, expected `latitude,longitude` with no space or exponent",
@@ -142,7 +144,7 @@ impl std::str::FromStr for Polygon {
     type Err = ValueError;
 
     fn from_str(text: &str) -> Result<Self, ValueError> {
-        parse_points(text)?.0.try_into()
+        parse_exact(text).map_or_else(|| in_range(&parse_loose(text)?.0), Ok)?.try_into()
     }
 }
 
