@@ -71,7 +71,7 @@ impl Leaf<'_> {
 }
 
 impl Spell for Leaf<'_> {
-    #[inline(always)]
+    #[inline]
     fn spell(&self, out: &mut XmlWriter) {
         if let Self::Text(text) = self { out.escape(text) } else { self.write(out) }
     }

@@ -31,7 +31,7 @@ pub(crate) trait FromPair<'a> {
 macro_rules! leaves {
     ($($kind:ty: $value:ident => $leaf:expr,)+) => {$(
         impl<'a> ToRaw<'a, Leaf<'a>> for $kind {
-            #[inline(always)]
+            #[inline]
             fn to_raw(&'a self) -> Leaf<'a> {
                 let $value = self;
                 $leaf
@@ -58,21 +58,21 @@ leaves! {
 }
 
 impl<'a, E: Enumeration> ToRaw<'a, Token<E, Leaf<'a>>> for E {
-    #[inline(always)]
+    #[inline]
     fn to_raw(&'a self) -> Token<E, Leaf<'a>> {
         Token::Known(*self)
     }
 }
 
 impl<'a, R, T: ToRaw<'a, R>> ToRaw<'a, Required<R>> for T {
-    #[inline(always)]
+    #[inline]
     fn to_raw(&'a self) -> Required<R> {
         Required(Some(self.to_raw()))
     }
 }
 
 impl<'a, R, T: ToRaw<'a, R>> ToRaw<'a, Option<R>> for Option<T> {
-    #[inline(always)]
+    #[inline]
     fn to_raw(&'a self) -> Option<R> {
         self.as_ref().map(T::to_raw)
     }

@@ -108,13 +108,13 @@ impl<'l, 'r> Context<'l, 'r> {
         Typed { alert, damage: self.damage }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn enter(&mut self, element: Element, index: usize, optional: bool) {
         self.place = Place { element, index, optional };
     }
 
     /// Converts the children of the current element.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn inside<T>(&mut self, convert: impl FnOnce(&mut Self) -> T) -> T {
         let parent = self.parent;
         self.parent = parent.nth(self.place.element, self.place.index);
@@ -199,7 +199,7 @@ impl<'l, 'r> Context<'l, 'r> {
         None
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn accept<T>(&mut self, value: Result<T, ValueError>) -> Option<T> {
         value.map_or_else(|error| self.reject(error), Some)
     }

@@ -46,7 +46,7 @@ pub(crate) trait FromText: Sized {
     const IS_FREE_TEXT: bool = false;
 
     /// Whether an optional element with this text counts as absent.
-    #[inline(always)]
+    #[inline]
     fn is_absent(text: &str) -> bool {
         crate::text::is_blank(text)
     }
@@ -76,7 +76,7 @@ pub(crate) trait Pair {
 }
 
 impl<T: FromText> Value<Text<'_>> for T {
-    #[inline(always)]
+    #[inline]
     fn read(text: Text<'_>, context: &mut Context<'_, '_>) -> Option<T> {
         let verbose = context.log.verbose;
         if verbose {
@@ -97,7 +97,7 @@ impl<T: FromText> Value<Text<'_>> for T {
 }
 
 impl<E: Enumeration> Value<Token<E, Text<'_>>> for E {
-    #[inline(always)]
+    #[inline]
     fn read(token: Token<E, Text<'_>>, context: &mut Context<'_, '_>) -> Option<E> {
         match token {
             Token::Known(value) => Some(value),
@@ -124,7 +124,7 @@ pub(crate) fn read_unlisted<E: Enumeration>(text: &str, context: &mut Context<'_
 }
 
 impl<R, T: Value<R> + StandIn> Field<Required<R>> for T {
-    #[inline(always)]
+    #[inline]
     fn read(Required(raw): Required<R>, element: Element, context: &mut Context<'_, '_>) -> T {
         context.enter(element, 0, false);
         if raw.is_none() {
@@ -135,7 +135,7 @@ impl<R, T: Value<R> + StandIn> Field<Required<R>> for T {
 }
 
 impl<R, T: Value<R>> Field<Option<R>> for Option<T> {
-    #[inline(always)]
+    #[inline]
     fn read(raw: Option<R>, element: Element, context: &mut Context<'_, '_>) -> Self {
         let raw = raw?;
         context.enter(element, 0, true);

@@ -33,7 +33,7 @@ pub(crate) trait Encode: Sized {
     fn encode_none(_number: u8, _out: &mut Vec<u8>) {}
 }
 
-#[inline(always)]
+#[inline]
 fn varint(mut value: u64, out: &mut Vec<u8>) {
     while value >= 0x80 {
         out.push(value as u8 | 0x80);
@@ -42,19 +42,19 @@ fn varint(mut value: u64, out: &mut Vec<u8>) {
     out.push(value as u8);
 }
 
-#[inline(always)]
+#[inline]
 fn key(number: u8, kind: u8, out: &mut Vec<u8>) {
     varint(u64::from(number) << 3 | u64::from(kind), out);
 }
 
 /// For a field whose length is known before it is written.
-#[inline(always)]
+#[inline]
 fn header(number: u8, length: usize, out: &mut Vec<u8>) {
     key(number, DELIMITED, out);
     varint(length as u64, out);
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn text(number: u8, text: &str, out: &mut Vec<u8>) {
     header(number, text.len(), out);
     out.extend_from_slice(text.as_bytes());
@@ -88,7 +88,7 @@ fn leaf(number: u8, leaf: Leaf<'_>, out: &mut Vec<u8>) {
 }
 
 /// A point with its key and length, all of whose field numbers fit one byte.
-#[inline(always)]
+#[inline]
 fn point_field(number: u8, point: &Point) -> [u8; 20] {
     let mut field = [0; 20];
     field[..3].copy_from_slice(&[number << 3 | DELIMITED, 18, numbers::Point::latitude << 3 | FIXED_64]);

@@ -28,7 +28,7 @@ use cap_generated::protobuf::{Area, Circle, Group, Point, Polygon, ValuePair};
 use cap_generated::xml::{Required, Text, is_char};
 
 impl<T: FromText> Value<String> for T {
-    #[inline(always)]
+    #[inline]
     fn read(text: String, context: &mut Context<'_, '_>) -> Option<T> {
         if T::IS_FREE_TEXT && context.log.verbose && !text.chars().all(is_char) {
             let message = "the text has a character that XML cannot hold";
@@ -39,7 +39,7 @@ impl<T: FromText> Value<String> for T {
 }
 
 impl<T: FromText + StandIn> Field<String> for T {
-    #[inline(always)]
+    #[inline]
     fn read(text: String, element: Element, context: &mut Context<'_, '_>) -> Self {
         Field::read(Required(Some(text)), element, context)
     }

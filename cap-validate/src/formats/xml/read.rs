@@ -57,7 +57,7 @@ fn read_fast<'a, R: Scan<'a> + Document>(scanner: &mut Scanner<'a>, log: &mut Lo
     Some(convert(raw, log))
 }
 
-#[inline(always)]
+#[inline]
 fn convert<R: Document>(raw: R, log: &mut Log<'_>) -> Typed {
     log.version = Some(R::VERSION);
     log.muted = log.settings.schema_only;

@@ -34,7 +34,7 @@ rules! {
 }
 
 /// Keeps the allocation of an owned text that has no padding.
-#[inline(always)]
+#[inline]
 fn trimmed(text: Text<'_>) -> Text<'_> {
     match text {
         Text::Borrowed(text) => trim(text).into(),
@@ -47,12 +47,12 @@ impl FromText for String {
     #[cfg(feature = "prost")]
     const IS_FREE_TEXT: bool = true;
 
-    #[inline(always)]
+    #[inline]
     fn is_absent(text: &str) -> bool {
         text.is_empty()
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_text(text: Text<'_>, _: &mut Context<'_, '_>) -> Option<Self> {
         Some(text.into_owned())
     }
