@@ -52,7 +52,8 @@ mod version;
 
 pub use cap_generated::Element;
 pub use chrono;
-pub use entry::container::Document;
+pub use entry::container::collector::{Collector, Note};
+pub use entry::container::document::Document;
 pub use entry::input::Input;
 pub use entry::reader::Reader;
 pub use entry::report::Report;

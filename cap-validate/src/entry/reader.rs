@@ -1,8 +1,8 @@
 use crate::entry::input::Input;
-use crate::entry::report::Report;
+use crate::entry::report::{Report, Source};
 use crate::findings::error::Error;
 use crate::findings::limits::Limits;
-use crate::findings::log::Log;
+use crate::findings::log::{Log, Outcome};
 use crate::findings::settings::{Policy, Settings};
 use crate::formats::xml;
 use crate::meaning::judge::Profiles;
@@ -35,6 +35,7 @@ use std::fmt;
 pub struct Reader {
     pub(crate) settings: Settings,
     pub(crate) profiles: Profiles,
+    pub(crate) keeps_sources: bool,
 }
 
 impl Reader {
@@ -87,6 +88,13 @@ impl Reader {
         self
     }
 
+    /// Keeps each alert's own XML in its report, as [`Report::source`].
+    #[must_use]
+    pub fn keep_sources(mut self) -> Self {
+        self.keeps_sources = true;
+        self
+    }
+
     /// Skips the fast reader. For differential tests; not part of the API.
     #[doc(hidden)]
     #[must_use]
@@ -113,11 +121,28 @@ impl Reader {
     pub(crate) fn check_input(&self, input: Input<'_>) -> Report {
         let mut log = Log::new(&self.settings);
         let alert = self.examine(input, &mut log);
-        Report(log.close(alert))
+        self.report(log.close(alert), input)
+    }
+
+    pub(crate) fn report(&self, outcome: Outcome<Alert>, input: Input<'_>) -> Report {
+        let mut report = Report::new(outcome);
+        let bytes = match input {
+            _ if !self.keeps_sources => return report,
+            Input::Xml(bytes) => bytes.into(),
+            // The mark says that it is UTF-8 now, whatever it declares.
+            Input::XmlText(text) if text.starts_with("<?xml") && !text.is_ascii() => {
+                ["\u{FEFF}", text].concat().into_bytes().into()
+            }
+            Input::XmlText(text) => text.as_bytes().into(),
+            #[cfg(any(feature = "json", feature = "prost"))]
+            _ => return report,
+        };
+        report.source = Some(Source(bytes));
+        report
     }
 
     #[inline]
-    fn examine(&self, input: Input<'_>, log: &mut Log<'_>) -> Option<Alert> {
+    pub(crate) fn examine(&self, input: Input<'_>, log: &mut Log<'_>) -> Option<Alert> {
         match input {
             Input::Xml(bytes) => xml::examine_bytes(bytes, &self.profiles, log),
             Input::XmlText(text) => xml::examine_text(text, &self.profiles, log),

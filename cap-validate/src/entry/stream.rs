@@ -1,5 +1,6 @@
 //! Takes a document from a stream, within the limits.
 
+use crate::entry::container::sequence::is_sequence;
 use crate::entry::container::sniff;
 use crate::entry::input::Input;
 use crate::findings::limits::Limits;
@@ -12,11 +13,16 @@ impl Limits {
     pub fn read_to_end(&self, mut stream: impl Read) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         fill(&mut stream, &mut bytes, self.alert_bytes)?;
-        if bytes.len() > self.alert_bytes && sniff(Input::Xml(&bytes)).is_some() {
+        if bytes.len() > self.alert_bytes && may_hold_several(&bytes) {
             fill(&mut stream, &mut bytes, self.feed_bytes)?;
         }
         Ok(bytes)
     }
+}
+
+fn may_hold_several(bytes: &[u8]) -> bool {
+    let is_json = matches!(bytes.iter().take(4096).find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'['));
+    is_json || sniff(Input::Xml(bytes)).is_some() || is_sequence(bytes)
 }
 
 /// Grows by halves and never past the limit, where `read_to_end` alone would double.

@@ -217,6 +217,18 @@ impl<'r> Log<'r> {
         self.entries.iter_mut().for_each(|entry| entry.position = entry.detail.span.clone().map(&mut position));
     }
 
+    pub(crate) fn positions(&mut self) -> impl Iterator<Item = &mut Position> {
+        self.entries.iter_mut().filter_map(|entry| entry.position.as_mut())
+    }
+
+    pub(crate) fn forget_positions(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.position = None);
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.worst == Cost::Fatal
+    }
+
     fn blocks(&self, level: Level, cost: Cost) -> bool {
         match self.settings.policy {
             Policy::Strict => cost > Cost::Free || level == Level::Error,

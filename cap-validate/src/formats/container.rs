@@ -12,6 +12,14 @@ pub enum Container {
     Edxl,
     /// A bare `<alerts>` wrapper.
     Alerts,
+    /// A SOAP envelope.
+    Soap,
+    /// XML alerts end to end, as a stream sends them.
+    Sequence,
+    /// JSON alerts, as lines or an array.
+    Json,
+    /// A form that another crate reads with a [`Collector`](crate::Collector).
+    Other,
 }
 
 impl Container {
@@ -21,28 +29,38 @@ impl Container {
             "rss" => Some(Self::Rss),
             "EDXLDistribution" => Some(Self::Edxl),
             "alerts" => Some(Self::Alerts),
+            "Envelope" => Some(Self::Soap),
             _ => None,
         }
     }
 
-    /// The name of the elements that each stand for one alert.
-    pub(crate) fn entry_name(self) -> Option<&'static str> {
+    /// Whether elements of this name each stand for one alert.
+    pub(crate) fn is_entry(self, local_name: &str) -> bool {
+        matches!(
+            (self, local_name),
+            (Self::Atom, "entry")
+                | (Self::Rss, "item")
+                | (Self::Edxl, "contentObject" | "ContentObject")
+                | (Self::Soap, "Body")
+        )
+    }
+
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Atom => Some("entry"),
-            Self::Rss => Some("item"),
-            Self::Edxl => Some("contentObject"),
-            Self::Alerts => None,
+            Self::Atom => "Atom",
+            Self::Rss => "RSS",
+            Self::Edxl => "EDXL-DE",
+            Self::Alerts => "alerts",
+            Self::Soap => "SOAP",
+            Self::Sequence => "XML sequence",
+            Self::Json => "JSON",
+            Self::Other => "other",
         }
     }
 }
 
 impl fmt::Display for Container {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Atom => "Atom",
-            Self::Rss => "RSS",
-            Self::Edxl => "EDXL-DE",
-            Self::Alerts => "alerts",
-        })
+        f.pad(self.name())
     }
 }

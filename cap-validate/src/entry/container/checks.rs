@@ -18,7 +18,7 @@ const FEEDS: Group =
 rules! {
     FEEDS {
         FEED_NO_ALERTS "feed-no-alerts" Warning
-            "A feed embeds at least one alert. Links are listed and never fetched."
+            "A feed embeds at least one alert. Links are listed and never fetched. Only a remark if the feed is empty."
             "Fetch the linked documents and check those.";
         ATOM_FEED_ID "atom-feed-id" Error
             "An Atom feed has an `id`."
@@ -74,6 +74,8 @@ const CAP_MEDIA_TYPES: [&str; 2] = ["application/cap+xml", "application/common-a
 #[derive(Default)]
 pub(super) struct Found {
     pub link: Option<String>,
+    /// Whether it has some of CAP's elements, and no alert.
+    pub is_summary: bool,
     /// An alert that the entry carries as text, escaped or in a CDATA section.
     pub escaped_alert: Option<String>,
 }
@@ -142,15 +144,21 @@ fn check_atom(node: Node<'_, '_>, [id, title, updated]: [&'static Rule; 3], log:
     require(id, node, "id", log)
 }
 
-pub(super) fn check_head(container: Container, root: Node<'_, '_>, entries: usize, log: &mut Log<'_>) {
+/// Returns the number of things in a bare wrapper that are not alerts.
+pub(super) fn check_head(container: Container, root: Node<'_, '_>, entries: usize, log: &mut Log<'_>) -> usize {
     match container {
         Container::Atom => drop(check_atom(root, [&ATOM_FEED_ID, &ATOM_FEED_TITLE, &ATOM_FEED_UPDATED], log)),
         Container::Rss => drop(require(&RSS_PUB_DATE, child(root, "channel").unwrap_or(root), "pubDate", log)),
         Container::Edxl if entries == 0 => {
             report(&EDXL_CONTENT_OBJECT, root, "the distribution has no `contentObject`", log)
         }
-        Container::Edxl | Container::Alerts => {}
+        Container::Alerts => {
+            let is_content = |node: &Node<'_, '_>| node.is_element() || (node.is_text() && !text_of(*node).is_empty());
+            return root.children().filter(is_content).count();
+        }
+        _ => {}
     }
+    0
 }
 
 impl Checks {
@@ -167,7 +175,7 @@ impl Checks {
             Container::Atom => self.atom_entry(entry, has_alert, log),
             Container::Rss => rss_item(entry, log),
             Container::Edxl => content_object(entry, has_alert, log),
-            Container::Alerts => None,
+            _ => None,
         };
         let is_web = |link: &str| {
             uri_scheme(link)
@@ -183,7 +191,12 @@ impl Checks {
                 log,
             );
         }
-        Found { link: link.map(|(_, link)| link), escaped_alert }
+        let is_cap = |node: Node<'_, '_>| node.tag_name().namespace().and_then(Version::from_namespace).is_some();
+        Found {
+            is_summary: !has_alert && entry.children().any(is_cap),
+            link: link.map(|(_, link)| link),
+            escaped_alert,
+        }
     }
 
     fn atom_entry<'a, 'i>(
@@ -246,9 +259,14 @@ fn rss_item<'a, 'i>(item: Node<'a, 'i>, log: &mut Log<'_>) -> Option<(Node<'a, '
 }
 
 fn content_object<'a, 'i>(object: Node<'a, 'i>, has_alert: bool, log: &mut Log<'_>) -> Option<(Node<'a, 'i>, String)> {
-    let linked =
-        child(object, "nonXMLContent").filter(|content| is_cap_type(child_text(*content, "mimeType").as_deref()));
-    let link = linked.and_then(|content| child(content, "uri").zip(child_text(content, "uri")));
+    // As EDXL-DE 1.0 and 2.0 spell them.
+    let link = [["nonXMLContent", "mimeType", "uri"], ["OtherContent", "MimeType", "Uri"]].into_iter().find_map(
+        |[content, kind, uri]| {
+            let content =
+                child(object, content).filter(|content| is_cap_type(child_text(*content, kind).as_deref()))?;
+            child(content, uri).zip(child_text(content, uri))
+        },
+    );
     if link.is_none() && !has_alert {
         report(&EDXL_CAP_CONTENT, object, "the object neither embeds a CAP alert nor links to one", log);
     }

@@ -1,16 +1,22 @@
 //! Cuts a feed into its alerts, its entries without them, and what is left.
 
-use super::Feed;
-use crate::entry::container::checks::Checks;
+use crate::entry::container::checks::{self, Checks};
+use crate::entry::container::collector::Collector;
+use crate::entry::input::Input;
+use crate::entry::report::Report;
 use crate::findings::limits::LIMIT_EXCEEDED;
 use crate::findings::log::{Detail, Log, over_limit};
 use crate::formats::container::Container;
+use crate::formats::xml::decode::{decode, report_invalid};
 use crate::formats::xml::locate::Source;
+use crate::formats::xml::locate::locate;
 use crate::formats::xml::markup::{Kind, Token, Tokens};
-use crate::formats::xml::prepare::{Declaration, prepare};
+use crate::formats::xml::prepare::{Declaration, missing_declarations, prepare};
+use crate::formats::xml::read::read_alert;
 use crate::version::Version;
 use cap_generated::Element;
 use cap_generated::xml::Node;
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// More would make each piece of the feed costly to parse, and no real feed comes near.
@@ -83,28 +89,44 @@ struct Entry<'a> {
 }
 
 struct Walk<'a, 'f, 'r> {
-    feed: &'f mut Feed<'r>,
+    feed: &'f mut Collector<'r>,
+    container: Container,
+    /// Where, in the decoded text, the bytes were not in the feed's encoding.
+    bad_bytes: Vec<usize>,
     source: Source<'a>,
     open: Vec<Token<'a>>,
     /// The namespace declarations in scope, each with the depth of its element.
     declarations: Vec<(usize, Declaration<'a>)>,
     rest: Piece,
     entry: Option<Entry<'a>>,
-    entries: usize,
     checks: Checks,
 }
 
+pub(super) fn read(container: Container, input: Input<'_>, feed: &mut Collector<'_>) -> Option<()> {
+    feed.form = Some((container, container.name()));
+    feed.within_limit(input.as_bytes().len(), feed.limits().feed_bytes, "bytes for a feed")?;
+    let text = match input {
+        Input::XmlText(text) => Some(Cow::Borrowed(text)),
+        _ => decode(input.as_bytes(), &mut feed.log),
+    };
+    if text.as_ref().and_then(|text| walk(text, container, feed)).is_none() {
+        feed.stop();
+    }
+    text.map(|text| feed.locate(&text))
+}
+
 /// `None` if a limit stopped it before the end.
-pub(super) fn walk(text: &str, feed: &mut Feed<'_>) -> Option<()> {
+fn walk(text: &str, container: Container, feed: &mut Collector<'_>) -> Option<()> {
     let checks = Checks::default();
     let mut walk = Walk {
+        bad_bytes: std::mem::take(&mut feed.log.bad_bytes),
         feed,
+        container,
         source: Source::new(text),
         open: Vec::new(),
         declarations: Vec::new(),
         rest: Piece::default(),
         entry: None,
-        entries: 0,
         checks,
     };
     let mut tokens = Tokens::after_header(text);
@@ -119,11 +141,25 @@ pub(super) fn walk(text: &str, feed: &mut Feed<'_>) -> Option<()> {
         }
     }
     walk.finish_entry(text.len())?;
-    let Walk { feed, mut rest, entries, .. } = walk;
+    let Walk { feed, mut rest, .. } = walk;
     rest.cut(text, text.len()..text.len());
-    let container = feed.container;
-    rest.examine(&[], None, &mut feed.log, |root, log| super::checks::check_head(container, root, entries, log));
+    let entries = feed.entries;
+    let strangers =
+        rest.examine(&[], None, &mut feed.log, |root, log| checks::check_head(container, root, entries, log));
+    feed.entries += strangers.unwrap_or_default();
     Some(())
+}
+
+/// An alert from a feed, with those of the feed's namespace declarations that it needs.
+fn standalone(alert: &str, inherited: &[Declaration<'_>]) -> String {
+    let is_used = |(name, _): &&Declaration<'_>| match name.strip_prefix("xmlns:") {
+        Some(prefix) => ["<", " ", "\n", "\t"].iter().any(|before| alert.contains(&format!("{before}{prefix}:"))),
+        None => true,
+    };
+    let used: Vec<_> = inherited.iter().filter(is_used).copied().collect();
+    let root = Tokens::new(alert).find(Token::opens);
+    let (at, declarations) = root.map(|root| missing_declarations(&root, &used)).unwrap_or_default();
+    [&alert[..at], &declarations, &alert[at..]].concat()
 }
 
 /// Moves past an alert and returns its end. One that is never closed ends where the next thing starts.
@@ -163,7 +199,7 @@ impl<'a> Walk<'a, '_, '_> {
             in_scope.find(|(name, _)| name.strip_prefix("xmlns:") == prefix).map(|(_, namespace)| namespace);
         let first_child =
             || following.clone().find(|token| token.opens() || token.kind == Kind::End).filter(Token::opens);
-        self.feed.container == Container::Alerts
+        self.container == Container::Alerts
             || namespace.and_then(Version::from_namespace).is_some()
             || (tag.kind == Kind::Start
                 && first_child().is_some_and(|child| child.local_name() == Element::Identifier.name()))
@@ -188,15 +224,38 @@ impl<'a> Walk<'a, '_, '_> {
         piece.cut(self.source.text, part.clone());
         let mut inherited = self.inherited(self.open.len());
         inherited.retain(|(name, namespace)| *name != "xmlns" || Version::from_namespace(namespace).is_some());
-        self.feed.add_alert(&mut self.source, part, None, &inherited)
+        self.add_alert(part, None, &inherited)
+    }
+
+    /// Checks the alert at `part` of the source, or else the `escaped` one that stands there as text.
+    fn add_alert(&mut self, part: Range<usize>, escaped: Option<&str>, inherited: &[Declaration<'_>]) -> Option<()> {
+        let (reader, mut log) = (self.feed.reader, self.feed.next_log()?);
+        let first_bad = self.bad_bytes.get(self.bad_bytes.partition_point(|at| *at < part.start));
+        if let Some(at) = first_bad.filter(|at| part.contains(at)) {
+            let repair = "read as Windows-1252 wherever they are not";
+            report_invalid("in the feed's encoding", at - part.start, repair, &mut log);
+        }
+        let text = escaped.unwrap_or(&self.source.text[part.clone()]);
+        let typed = log.within_alert_size(text.len()).and_then(|()| read_alert(text, inherited, &mut log));
+        let alert = typed.map(|typed| typed.judged(&reader.profiles, &mut log));
+        if escaped.is_some() {
+            log.point_all_at_start();
+        }
+        locate(&mut log, &mut self.source, part);
+        let outcome = log.close(alert);
+        self.feed.push(match reader.keeps_sources {
+            true => reader.report(outcome, Input::XmlText(&standalone(text, inherited))),
+            false => Report::new(outcome),
+        });
+        Some(())
     }
 
     fn enter(&mut self, tag: Token<'a>) -> Option<()> {
-        let container = self.feed.container;
+        let container = self.container;
         let entry_depth = if container == Container::Rss { 2 } else { 1 };
         // An entry that is never closed ends at the next. `<entry>` deeper inside a sound one is rare.
         let follows_entry = self.entry.as_ref().is_some_and(|entry| entry.tag.text == tag.text);
-        if Some(tag.local_name()) == container.entry_name()
+        if container.is_entry(tag.local_name())
             && (self.open.len() == entry_depth || follows_entry || self.entry.is_none())
         {
             self.finish_entry(tag.start)?;
@@ -244,12 +303,16 @@ impl<'a> Walk<'a, '_, '_> {
     fn finish_entry(&mut self, end: usize) -> Option<()> {
         let Some(Entry { tag, depth, mut piece, has_alert }) = self.entry.take() else { return Some(()) };
         self.close_to(depth);
-        self.entries += 1;
-        self.feed.log.within_limit(self.entries, self.feed.log.settings.limits.feed_alerts, "entries in a feed")?;
+        self.feed.entries += 1;
+        self.feed.log.within_limit(
+            self.feed.entries,
+            self.feed.log.settings.limits.feed_alerts,
+            "entries in a feed",
+        )?;
         piece.cut(self.source.text, end..end);
         self.rest.cut(self.source.text, tag.start..end);
         let inherited = self.inherited(depth);
-        let (container, number, open) = (self.feed.container, self.entries, &self.open);
+        let (container, number, open) = (self.container, self.feed.entries, &self.open);
         let path = || {
             open.iter()
                 .chain([&tag])
@@ -261,9 +324,8 @@ impl<'a> Walk<'a, '_, '_> {
             self.checks.check_entry(container, root, has_alert, log)
         });
         let Some(found) = found else { return Some(()) };
-        self.feed.links.extend(found.link);
-        found
-            .escaped_alert
-            .map_or(Some(()), |alert| self.feed.add_alert(&mut self.source, tag.start..end, Some(&alert), &[]))
+        found.link.iter().for_each(|link| self.feed.link(link));
+        self.feed.summaries += usize::from(found.is_summary);
+        found.escaped_alert.map_or(Some(()), |alert| self.add_alert(tag.start..end, Some(&alert), &[]))
     }
 }

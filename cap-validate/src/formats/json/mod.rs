@@ -144,7 +144,7 @@ pub(crate) fn examine(bytes: &[u8], profiles: &Profiles, log: &mut Log<'_>) -> O
     // Windows tools save JSON with a byte-order mark, often as UTF-16.
     let text = xml::decode::decode_unicode(bytes, log);
     let limit = log.settings.limits.nodes;
-    log.within_limit(if text.len() > limit { count_values(&text) } else { 0 }, limit, "JSON values")?;
+    log.within_limit(if text.len() > limit { measure(&text).values } else { 0 }, limit, "JSON values")?;
     let tree = serde_json::from_str(&text).map_err(|error| format!("the input is not JSON: {error}"));
     match tree.and_then(|tree| to_xml::document(&tree)) {
         Ok(xml) => xml::read::read_alert(&xml, &[], log).map(|typed| typed.judged(profiles, log)),
@@ -152,17 +152,38 @@ pub(crate) fn examine(bytes: &[u8], profiles: &Profiles, log: &mut Log<'_>) -> O
     }
 }
 
-/// About how many values a JSON text has, without the memory that parsing it would take.
+/// What a JSON text would take to parse.
 #[cfg(feature = "json")]
-fn count_values(json: &str) -> usize {
-    let (mut count, mut in_string, mut bytes) = (0, false, json.bytes());
-    while let Some(byte) = bytes.next() {
+#[derive(Default)]
+pub(crate) struct Measure {
+    /// Roughly.
+    pub values: usize,
+    pub depth: usize,
+}
+
+#[cfg(feature = "json")]
+pub(crate) fn measure(json: &str) -> Measure {
+    let (mut measure, mut depth, mut rest) = (Measure::default(), 0_usize, json.as_bytes());
+    while let [byte, after @ ..] = rest {
+        rest = after;
         match byte {
-            b'\\' => _ = bytes.next(),
-            b'"' => in_string = !in_string,
-            b',' | b'[' | b'{' if !in_string => count += 1,
+            b'"' => {
+                while let Some(at) = memchr::memchr2(b'"', b'\\', rest) {
+                    let is_end = rest[at] == b'"';
+                    rest = rest.get(at + if is_end { 1 } else { 2 }..).unwrap_or_default();
+                    if is_end {
+                        break;
+                    }
+                }
+            }
+            b'[' | b'{' => {
+                depth += 1;
+                measure = Measure { values: measure.values + 1, depth: measure.depth.max(depth) };
+            }
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b',' => measure.values += 1,
             _ => {}
         }
     }
-    count
+    measure
 }

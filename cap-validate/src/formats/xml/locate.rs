@@ -118,6 +118,12 @@ impl<'a> Source<'a> {
         Position { line: self.line, column: self.column, span, excerpt, highlight }
     }
 
+    /// The line and column just after the text.
+    pub(crate) fn end(&mut self) -> (usize, usize) {
+        self.seek(self.text.len());
+        (self.line, self.column)
+    }
+
     fn seek(&mut self, offset: usize) {
         if offset < self.offset {
             (self.offset, self.line, self.column) = (0, 1, 1);

@@ -131,12 +131,8 @@ pub(crate) fn prepare<'a>(text: &'a str, inherited: &[Declaration<'_>], log: &mu
     };
     let mut tokens = Tokens::after_header(text);
     let root = editor.prolog(&mut tokens)?;
-    let own: Vec<_> = root.namespace_declarations().take(MAX_ATTRIBUTES).collect();
-    let missing = inherited.iter().filter(|(name, _)| own.iter().all(|(declared, _)| declared != name));
-    let declarations: String =
-        missing.map(|(name, value)| format!(" {name}=\"{}\"", value.replace('"', "&quot;"))).collect();
+    let (at, declarations) = missing_declarations(&root, inherited);
     if !declarations.is_empty() {
-        let at = root.start + 1 + root.name().len();
         editor.replace(at..at, &declarations);
     }
     editor.element(root, &mut tokens, inherited.len())?;
@@ -147,6 +143,14 @@ pub(crate) fn prepare<'a>(text: &'a str, inherited: &[Declaration<'_>], log: &mu
         text: if copied == 0 { text.into() } else { (edited + &text[copied..]).into() },
         shifts,
     })
+}
+
+/// The attributes that give `root` the declarations around it, and where they go.
+pub(crate) fn missing_declarations(root: &Token<'_>, inherited: &[Declaration<'_>]) -> (usize, String) {
+    let own: Vec<_> = root.namespace_declarations().take(MAX_ATTRIBUTES).collect();
+    let missing = inherited.iter().filter(|(name, _)| own.iter().all(|(declared, _)| declared != name));
+    let attributes = missing.map(|(name, value)| format!(" {name}=\"{}\"", value.replace('"', "&quot;")));
+    (root.start + 1 + root.name().len(), attributes.collect())
 }
 
 struct Editor<'a, 'l, 'r> {

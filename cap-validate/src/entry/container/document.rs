@@ -1,0 +1,79 @@
+use crate::entry::report::Report;
+use crate::findings::finding::{Finding, Level, Tally};
+use crate::formats::container::Container;
+
+/// What a [`Reader`](crate::Reader) learned about an alert, or about a feed and the alerts in it.
+///
+/// ```
+/// use cap_validate::{Container, Reader};
+///
+/// let feed = Reader::new().check_document(
+///     "<rss version='2.0'><channel><pubDate>Fri, 02 Jan 2026 03:04:05 GMT</pubDate>
+///      <item><title>Gale</title><guid>1</guid><link>https://example.org/1.cap</link></item>
+///      </channel></rss>",
+/// );
+/// assert_eq!(feed.container(), Some(Container::Rss));
+/// assert_eq!(feed.links(), ["https://example.org/1.cap"]);
+/// assert!(feed.alerts().is_empty());
+/// assert_eq!(feed.findings()[0].rule, "feed-no-alerts");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub(super) form: Option<(Container, &'static str)>,
+    pub(super) findings: Tally,
+    pub(super) alerts: Vec<Report>,
+    pub(super) links: Vec<String>,
+    pub(super) is_quiet: bool,
+}
+
+impl Document {
+    /// The kind of feed, or `None` if the document was taken as one alert.
+    pub fn container(&self) -> Option<Container> {
+        self.form.map(|(container, _)| container)
+    }
+
+    /// The name of that kind, such as `Atom`, or the name that a [`Collector`](crate::Collector) was given.
+    pub fn form(&self) -> Option<&str> {
+        self.form.map(|(_, name)| name)
+    }
+
+    /// Whether it is a whole feed with nothing in it, as on a calm day.
+    pub fn is_quiet(&self) -> bool {
+        self.is_quiet
+    }
+
+    /// The findings about the feed itself.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings.kept
+    }
+
+    /// How many more findings about the feed itself there were than the limit allows.
+    pub fn omitted(&self) -> usize {
+        self.findings.omitted()
+    }
+
+    /// The number of findings about the feed itself at this level, omitted ones included.
+    pub fn count(&self, level: Level) -> usize {
+        self.findings.count(level)
+    }
+
+    /// A report for each alert. Paths start at the alert, and positions are in the outer document.
+    pub fn alerts(&self) -> &[Report] {
+        &self.alerts
+    }
+
+    /// A report for each alert.
+    pub fn into_alerts(self) -> Vec<Report> {
+        self.alerts
+    }
+
+    /// The addresses of the CAP documents that entries link to, unchecked and each once. They are never fetched.
+    pub fn links(&self) -> &[String] {
+        &self.links
+    }
+
+    /// Whether neither the feed nor any alert has an error.
+    pub fn conforms(&self) -> bool {
+        self.count(Level::Error) == 0 && self.alerts.iter().all(Report::conforms)
+    }
+}
