@@ -196,6 +196,20 @@ fn cases() -> Vec<(&'static str, &'static str, String, String)> {
         ),
         ("same-text-different-language", "/info[2]/event", french.clone(), french.swap(">Vent<", ">Gale<")),
         with("expires-before-effective", "/info[1]/expires", CLEAN, "expires", "2026-05-06T07:00:00+02:00"),
+        with("expired-when-sent", "/info[1]/expires", CLEAN, "expires", SENT),
+        with(
+            "onset-after-expires",
+            "/info[1]/onset",
+            &CLEAN.add("eventCode", "onset", "2026-05-06T19:00:00+02:00"),
+            "onset",
+            "2026-05-06T19:00:01+02:00",
+        ),
+        (
+            "oet-code-name",
+            "/info[1]/eventCode[2]",
+            CLEAN.add_pair("eventCode", "OET:v1.2", "OET-218"),
+            CLEAN.add_pair("eventCode", "wind", "OET-218"),
+        ),
         with("required-text-empty", "/info[1]/area[1]/areaDesc", CLEAN, "areaDesc", " "),
         with("datetime-no-offset", "/sent", &v11, "sent", "2026-05-06T07:08:09"),
         with("datetime-fraction", "/sent", &v11, "sent", "2026-05-06T07:08:09.5+02:00"),
@@ -262,6 +276,56 @@ fn older_versions_only_warn_where_their_text_asks_less() {
         let report = check(&xml);
         assert_eq!((report.findings()[0].level, report.findings()[0].section), (Level::Warning, None));
     }
+}
+
+#[test]
+fn only_a_warning_must_outlast_its_sending() {
+    let late = CLEAN.set("expires", "2026-05-06T07:00:00+02:00");
+    assert_eq!(ids(check(&late).findings()), ["expires-before-effective"]);
+    let late = late.add("eventCode", "effective", "2026-05-06T01:00:00+02:00");
+    for xml in [late, CLEAN.set("expires", SENT)] {
+        let follow_up = |kind: &str| xml.set("msgType", kind).add("scope", "references", EARLIER);
+        assert_eq!(ids(check(&xml).findings()), ["expired-when-sent"]);
+        assert_eq!(ids(check(&follow_up("Update")).findings()), ["expired-when-sent"]);
+        for ended in [follow_up("Cancel"), xml.set("urgency", "Past"), xml.set("responseType", "AllClear")] {
+            assert_eq!(check(&ended).findings(), [], "{ended}");
+        }
+    }
+}
+
+#[test]
+fn an_onset_after_expiry_is_only_a_remark() {
+    let report = check(&CLEAN.add("eventCode", "onset", "2026-05-08T00:00:00+02:00"));
+    assert_eq!(report.findings().iter().map(|finding| finding.level).collect::<Vec<_>>(), [Level::Info]);
+}
+
+#[test]
+fn an_event_term_goes_with_any_version_of_its_list() {
+    let found = |name: &str, value: &str| ids(check(&CLEAN.add_pair("eventCode", name, value)).findings());
+    for (name, value) in [("OET:v1.0", "OET-221"), (" OET:v1.2 ", " OET-218 "), ("local", "OETZ"), ("local", "aéé")] {
+        assert!(found(name, value).is_empty(), "{name} {value}");
+    }
+    for (name, value) in [("OET", "OET-218"), ("OET:v", "OET-218"), ("wind", " oet-218"), ("OET:v1.2", "wind")] {
+        assert_eq!(found(name, value), ["oet-code-name"], "{name} {value}");
+    }
+}
+
+#[test]
+fn the_texts_of_the_alert_itself_are_plain() {
+    for (text, rule) in [("&lt;b>Police&lt;/b>", "text-html"), ("Police&amp;nbsp;only", "entity-references")] {
+        for xml in [
+            CLEAN.add("msgType", "source", text),
+            CLEAN.set("scope", "Restricted").add("scope", "restriction", text),
+            CLEAN.add("scope", "note", text),
+        ] {
+            assert_eq!(ids(check(&xml).findings()), [rule], "{xml}");
+        }
+    }
+}
+
+#[test]
+fn a_system_message_needs_no_info() {
+    assert_eq!(check(&CLEAN.without("info").set("status", "System")).findings(), []);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::findings::finding::Level;
 use crate::findings::path::Path;
 use crate::findings::rule::{LIKELY_MISTAKES, STANDARD, rules};
-use crate::meaning::checks::text::has_text;
+use crate::meaning::checks::text::{check_plain_text, has_text};
 use crate::meaning::checks::times::{check_year, usable_sent};
 use crate::meaning::findings::Findings;
 use crate::model::v1dot2::{Alert, MessageType, Scope, Status};
@@ -32,7 +32,7 @@ rules! {
             "A Private alert has `addresses`. A warning before 1.2."
             "List the recipients in `addresses`.";
         ALERT_INFO_EXPECTED "alert-info-expected" Warning [section: Some("1.3")]
-            "A message of type Alert has an `info`."
+            "A message of type Alert has an `info`, unless its status is System."
             "Add an `info` that describes the event.";
     }
 
@@ -46,17 +46,28 @@ rules! {
     }
 }
 
+/// Whether there is no `info` in a message that is meant for people. A System one, such as a heartbeat, is not.
+pub(crate) fn lacks_info(alert: &Alert) -> bool {
+    alert.info.is_empty() && alert.status != Status::System
+}
+
 pub(super) fn check_handling(alert: &Alert, findings: &mut Findings<'_>) {
     let at = |element| Path::ALERT.child(element);
     check_year(alert.sent, at(Element::Sent), findings);
+    for (element, text) in
+        [(Element::Source, &alert.source), (Element::Restriction, &alert.restriction), (Element::Note, &alert.note)]
+    {
+        if let Some(text) = text {
+            check_plain_text(text, at(element), findings);
+        }
+    }
     if alert.status == Status::Exercise && !has_text(&alert.note) {
         findings.report(&EXERCISE_NOTE, at(Element::Note), "the status is Exercise, and no `note` names the exercise");
     }
     if alert.message_type == MessageType::Error && !has_text(&alert.note) {
         findings.report(&ERROR_NOTE, at(Element::Note), "the type is Error, and no `note` gives the reason");
     }
-    if alert.message_type == MessageType::Alert && alert.info.is_empty() && !findings.is_unusable(at(Element::MsgType))
-    {
+    if alert.message_type == MessageType::Alert && lacks_info(alert) && !findings.is_unusable(at(Element::MsgType)) {
         findings.report_missing(&ALERT_INFO_EXPECTED, Path::ALERT, Element::Info);
     }
     match (alert.scope, has_text(&alert.restriction)) {

@@ -3,7 +3,7 @@
 use crate::findings::path::Path;
 use crate::findings::rule::{LIKELY_MISTAKES, STANDARD, rules};
 use crate::meaning::checks::text::{check_not_empty, check_plain_text, has_text};
-use crate::meaning::checks::times::{check_year, reversed_period};
+use crate::meaning::checks::times::{check_expiry, check_year, reversed_period};
 use crate::meaning::findings::Findings;
 use crate::model::v1dot2::{Alert, Info, ResponseType, Scope};
 use crate::text::{Quoted, is_blank};
@@ -34,6 +34,9 @@ rules! {
         EXPIRES_BEFORE_EFFECTIVE "expires-before-effective" Warning
             "`expires` is not before `effective`, or before `sent` if there is none."
             "Check the times and their offsets.";
+        OET_CODE_NAME "oet-code-name" Warning
+            "An event code such as `OET-081` is named `OET:v1.2`, or after another version of the OASIS event terms, and no other value is."
+            "Pair the name `OET:v1.2` with a code from that list.";
     }
 }
 
@@ -70,6 +73,27 @@ pub(super) fn check_translations(alert: &Alert, findings: &mut Findings<'_>) {
     }
 }
 
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Receivers find an OASIS event term by the name of its list, so they miss one under any other name.
+fn check_event_terms(info: &Info, path: Path, findings: &mut Findings<'_>) {
+    for (path, (name, value)) in path.each(Element::EventCode, &info.event_codes) {
+        let (name, value) = (name.trim(), value.trim());
+        let is_term = value.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("OET-"));
+        let is_list = name.strip_prefix("OET:v").is_some_and(|version| version.split('.').all(is_number));
+        if is_term != is_list && !findings.is_unusable(path) {
+            let expected = if is_term { "the name `OET:v1.2`" } else { "a code such as `OET-081`" };
+            findings.report(
+                &OET_CODE_NAME,
+                path,
+                format_args!("found {} named {}, expected {expected}", Quoted(value), Quoted(name)),
+            );
+        }
+    }
+}
+
 pub(super) fn check_info(alert: &Alert, info: &Info, path: Path, findings: &mut Findings<'_>) {
     check_not_empty(&info.event, path.child(Element::Event), findings);
     let others = [
@@ -101,7 +125,10 @@ pub(super) fn check_info(alert: &Alert, info: &Info, path: Path, findings: &mut 
     }
     if let Some(message) = reversed_period(alert, info, path, findings) {
         findings.report(&EXPIRES_BEFORE_EFFECTIVE, path.child(Element::Expires), message);
+    } else {
+        check_expiry(alert, info, path, findings);
     }
+    check_event_terms(info, path, findings);
     for (path, _) in
         path.each(Element::ResponseType, &info.response_type).filter(|(_, response)| **response == ResponseType::Assess)
     {

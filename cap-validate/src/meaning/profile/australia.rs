@@ -3,7 +3,7 @@
 use crate::findings::path::Path;
 use crate::findings::rule::{Group, rules};
 use crate::meaning::checks::area::GEOCODE_WITH_SHAPE;
-use crate::meaning::checks::handling::{ALERT_INFO_EXPECTED, REFERENCES_EXPECTED};
+use crate::meaning::checks::handling::{ALERT_INFO_EXPECTED, REFERENCES_EXPECTED, lacks_info};
 use crate::meaning::checks::info::RESPONSE_NEEDS_INSTRUCTION;
 use crate::meaning::findings::Findings;
 use crate::meaning::profile::common::{self, areas, expect, infos, values};
@@ -22,7 +22,7 @@ rules! {
             "Some `code` is `urn:oasis:names:tc:emergency:cap:1.2:profile:CAP-AU:1.0`."
             "Add that `code`.";
         CAPAU_INFO "capau-info" Error [replaces: Some(&ALERT_INFO_EXPECTED)]
-            "An Alert, Update or Cancel has an `info`."
+            "An Alert, Update or Cancel has an `info`, unless its status is System."
             "Add `info`.";
         CAPAU_REFERENCES "capau-references" Error [replaces: Some(&REFERENCES_EXPECTED)]
             "An Update or Cancel has references."
@@ -99,7 +99,7 @@ pub(super) fn check(alert: &Alert, findings: &mut Findings<'_>) {
     if !is_declared(alert) {
         common::report_no_code(&CAPAU_CODE, CODE, findings);
     }
-    if alert.info.is_empty() && common::is_alert_update_or_cancel(alert) {
+    if lacks_info(alert) && common::is_alert_update_or_cancel(alert) {
         findings.report_missing(&CAPAU_INFO, Path::ALERT, Element::Info);
     }
     if alert.status == Status::Test {

@@ -3,7 +3,7 @@
 use crate::findings::path::Path;
 use crate::findings::rule::{Group, rules};
 use crate::meaning::checks::area::{GEOCODE_WITH_SHAPE, lacks_shape};
-use crate::meaning::checks::handling::{ALERT_INFO_EXPECTED, REFERENCES_EXPECTED};
+use crate::meaning::checks::handling::{ALERT_INFO_EXPECTED, REFERENCES_EXPECTED, lacks_info};
 use crate::meaning::checks::info::RESPONSE_NEEDS_INSTRUCTION;
 use crate::meaning::checks::text::has_text;
 use crate::meaning::findings::Findings;
@@ -24,7 +24,7 @@ rules! {
             "Some `code` starts with `profile:CAP-CP:`."
             "Add the code `profile:CAP-CP:0.4`.";
         CAPCP_INFO "capcp-info" Error [replaces: Some(&ALERT_INFO_EXPECTED)]
-            "A Public Alert, Update or Cancel has an `info`."
+            "A Public Alert, Update or Cancel has an `info`, unless its status is System."
             "Add `info`.";
         CAPCP_REFERENCES "capcp-references" Error [replaces: Some(&REFERENCES_EXPECTED)]
             "An Update or Cancel has references."
@@ -124,7 +124,7 @@ pub(super) fn check(alert: &Alert, findings: &mut Findings<'_>) {
     if !is_declared(alert) {
         common::report_no_code(&CAPCP_CODE, "profile:CAP-CP:0.4", findings);
     }
-    if alert.info.is_empty() && alert.scope == Scope::Public && common::is_alert_update_or_cancel(alert) {
+    if lacks_info(alert) && alert.scope == Scope::Public && common::is_alert_update_or_cancel(alert) {
         findings.report_missing(&CAPCP_INFO, Path::ALERT, Element::Info);
     }
     let has_letter = |sender: &str| sender.contains(char::is_alphabetic);
