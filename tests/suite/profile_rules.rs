@@ -43,6 +43,15 @@ fn conforming(profile: Builtin) -> String {
     }
 }
 
+fn broadcast() -> String {
+    conforming(Eas).set("resourceDesc", "EAS Broadcast Content").set("mimeType", "audio/x-ipaws-audio-mp3")
+}
+
+/// The rule and level of each finding.
+fn verdict(profile: Builtin, xml: &str) -> Vec<(&'static str, Level)> {
+    under(profile, xml).findings().iter().map(|finding| (finding.rule, finding.level)).collect()
+}
+
 fn cases() -> Vec<(Builtin, String, String)> {
     let mut cases = Vec::new();
     let mut add = |profile, prefix: &str, listed: Vec<(&str, String)>| {
@@ -79,6 +88,7 @@ fn cases() -> Vec<(Builtin, String, String)> {
             &xml,
             &[
                 "code",
+                "info",
                 "references",
                 "same-categories",
                 "same-event-codes",
@@ -96,6 +106,7 @@ fn cases() -> Vec<(Builtin, String, String)> {
             ("event-code", xml.without("eventCode")),
             ("same-event", xml.add_pair("eventCode", "SAME", "TOR")),
             ("same-event-form", xml.swap("HWW", "hww")),
+            ("same-event-known", xml.swap("HWW", "CIV")),
             ("same-geocode", xml.without("geocode")),
             ("same-geocode-form", xml.swap("012345", "12345")),
             ("effective-ignored", xml.add("eventCode", "effective", SENT)),
@@ -115,6 +126,10 @@ fn cases() -> Vec<(Builtin, String, String)> {
             ("text-length", xml.set("description", &"a".repeat(1790))),
             ("geocode-count", xml.after("geocode", &CLEAN.element("geocode").repeat(31))),
             ("duration", xml.set("expires", "2026-05-10T10:38:10+02:00")),
+            ("broadcast-uri", broadcast().without("uri")),
+            ("broadcast-uri", broadcast().set("uri", " ")),
+            ("broadcast-uri", broadcast().set("resourceDesc", "Siren").without("uri")),
+            ("broadcast-uri", broadcast().add("uri", "derefUri", "").without("uri")),
             ("airable", xml.set("msgType", "Ack").add("code", "references", EARLIER)),
         ],
     );
@@ -132,6 +147,13 @@ fn cases() -> Vec<(Builtin, String, String)> {
             ("short-text", xml.swap("CMAMtext", "other")),
             ("short-text-length", xml.swap("Gale warning", &"a".repeat(91))),
             ("long-text-length", parameter(&xml, "CMAMlongtext", &"a".repeat(361))),
+            ("text-empty", xml.swap("Gale warning", "")),
+            ("text-empty", xml.swap("Gale warning", " \n\u{A0}")),
+            ("text-empty", parameter(&xml, "CMAMlongtext", " ")),
+            ("expired", xml.set("expires", SENT)),
+            ("handling-event", xml.swap("Imminent Threat", "Amber")),
+            ("handling-event", xml.swap("HWW", "RWT")),
+            ("handling-event", xml.swap("HWW", "LAE")),
             ("text-chars", xml.swap("Gale warning", "Gale [warning]")),
             ("handling", xml.swap("Imminent Threat", "Urgent")),
             ("handling", xml.swap("WEAHandling", "other")),
@@ -317,4 +339,63 @@ fn an_unusable_value_sets_off_no_profile_rule() {
             assert_eq!(report.findings().len(), 1, "{profile:?} {name}: {:#?}", report.findings());
         }
     }
+}
+
+#[test]
+fn one_same_geocode_serves_the_whole_info() {
+    let inland = format!("<area><areaDesc>Inland</areaDesc><polygon>{RING}</polygon></area>");
+    for profile in [Wea, Eas, Nwem] {
+        let xml = conforming(profile).swap("<area>", &format!("{inland}<area>"));
+        assert_eq!(under(profile, &xml).findings(), []);
+        assert_eq!(verdict(profile, &xml.without("geocode")), [("ipaws-same-geocode", Level::Error)]);
+    }
+}
+
+#[test]
+fn a_channel_needs_something_to_broadcast_but_a_cancel_does_not() {
+    for profile in [Wea, Eas, Nwem] {
+        let bare = conforming(profile).without("info");
+        let follow_up = |kind: &str| bare.set("msgType", kind).add("code", "references", EARLIER);
+        assert_eq!(verdict(profile, &bare), [("ipaws-info", Level::Error)]);
+        assert_eq!(verdict(profile, &follow_up("Update")), [("ipaws-info", Level::Error)]);
+        assert_eq!(under(profile, &follow_up("Cancel")).findings(), []);
+    }
+    assert_eq!(under(Eas, &broadcast()).findings(), []);
+    assert_eq!(under(Eas, &broadcast().add("uri", "derefUri", "YWJj").without("uri")).findings(), []);
+}
+
+#[test]
+fn a_heartbeat_needs_no_info_under_a_national_profile() {
+    for profile in [Ipaws, CapCp, CapAu] {
+        let xml = conforming(profile);
+        let heartbeat = xml[..xml.find("<info>").unwrap()].set("status", "System") + "</alert>";
+        let found = ids(under(profile, &heartbeat).findings());
+        assert!(found.iter().all(|rule| !rule.contains("info")), "{found:?}");
+    }
+}
+
+#[test]
+fn a_wea_cancel_may_expire_at_once() {
+    let xml = conforming(Wea).set("expires", SENT).set("msgType", "Cancel").add("code", "references", EARLIER);
+    assert_eq!(under(Wea, &xml).findings(), []);
+}
+
+#[test]
+fn each_wea_class_takes_its_own_events() {
+    let classed = |class: &str, event: &str| conforming(Wea).swap("Imminent Threat", class).swap("HWW", event);
+    for (class, event) in [
+        ("Presidential", "EAN"),
+        ("Amber", "CAE"),
+        ("Imminent Threat", "FFW"),
+        ("Imminent Threat", "TOA"),
+        ("Public Safety", "LAE"),
+        ("WEA Test", "RMT"),
+        ("Earthquake", "EQW"),
+    ] {
+        assert_eq!(under(Wea, &classed(class, event)).findings(), [], "{class} {event}");
+    }
+    let unknown = classed("Amber", "QQQ");
+    assert_eq!(verdict(Eas, &unknown), [("ipaws-same-event-known", Level::Warning)]);
+    assert!(verdict(Wea, &unknown).contains(&("wea-handling-event", Level::Error)));
+    assert_eq!(verdict(Wea, &classed("Amber", "cae")), [("ipaws-same-event-form", Level::Error)]);
 }

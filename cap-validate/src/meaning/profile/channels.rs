@@ -3,11 +3,13 @@
 use crate::findings::path::Path;
 use crate::findings::rule::{Group, rules};
 use crate::meaning::checks::info::EXPIRES_BEFORE_EFFECTIVE;
-use crate::meaning::checks::times::usable_sent;
+use crate::meaning::checks::times::{EXPIRED_WHEN_SENT, expired_when_sent, usable_sent};
 use crate::meaning::findings::Findings;
 use crate::meaning::profile::common::{self, areas, expect, expect_one_of, infos, max_length, parameters, polygons};
+use crate::meaning::profile::same_events::{self, CLASSES, IMMINENT_THREAT};
 use crate::meaning::profile::{Builtin, ipaws};
 use crate::model::v1dot2::{Alert, Certainty, Info, Severity, Urgency};
+use crate::text::Quoted;
 use cap_generated::Element;
 use chrono::TimeDelta;
 
@@ -27,18 +29,27 @@ rules! {
         WEA_LONG_TEXT_LENGTH "wea-long-text-length" Error
             "`CMAMlongtext` has at most 360 characters."
             "Shorten it.";
+        WEA_TEXT_EMPTY "wea-text-empty" Error
+            "Neither text is empty or only white space."
+            "Write what phones should show. `CMAMlongtext` may be left out.";
         WEA_TEXT_CHARS "wea-text-chars" Warning
             "Neither text holds a brace, bracket, bar, backslash, caret or tilde."
             "Remove those characters.";
         WEA_HANDLING "wea-handling" Warning
             "There is one `WEAHandling`: Presidential, Amber, Imminent Threat, Public Safety, WEA Test or Earthquake."
             "Give one of those classes.";
+        WEA_HANDLING_EVENT "wea-handling-event" Error
+            "The SAME event is one that its `WEAHandling` class takes. Weather events may be an Imminent Threat or Public Safety."
+            "Correct the class or the event code.";
         WEA_IMMINENT_THREAT "wea-imminent-threat" Error
             "An Imminent Threat is Immediate or Expected, Extreme or Severe, and Observed or Likely."
             "Use the class Public Safety for lesser events.";
         WEA_LANGUAGE "wea-language" Warning
             "The language is `en-US` or `es-US`."
             "Use one of the two.";
+        WEA_EXPIRED "wea-expired" Error [replaces: Some(&EXPIRED_WHEN_SENT)]
+            "In an Alert or Update, `expires` is after `sent`, unless the block is Past or an AllClear."
+            "Correct `expires`.";
         WEA_DURATION "wea-duration" Warning
             "`expires` is within 24 hours of `sent`."
             "Expire sooner, and send an Update.";
@@ -57,6 +68,9 @@ rules! {
         EAS_DURATION "eas-duration" Error [replaces: Some(&EXPIRES_BEFORE_EFFECTIVE)]
             "`expires` is after `sent`, by 99 hours and 30 minutes at most."
             "Correct `expires`.";
+        EAS_BROADCAST_URI "eas-broadcast-uri" Error
+            "A resource described as `EAS Broadcast Content`, or of an IPAWS media type, has `uri` or `derefUri`."
+            "Link to the recording, or embed it.";
         EAS_AIRABLE "eas-airable" Warning
             "The alert is Actual, Public, and an Alert, Update or Cancel. Others are not aired."
             "Change the value if the alert is meant for broadcast.";
@@ -65,8 +79,6 @@ rules! {
             "Use a simple polygon.";
     }
 }
-
-const IMMINENT_THREAT: &str = "Imminent Threat";
 
 pub(super) fn check(alert: &Alert, channel: Builtin, findings: &mut Findings<'_>) {
     if channel == Builtin::Eas {
@@ -88,6 +100,9 @@ pub(super) fn check(alert: &Alert, channel: Builtin, findings: &mut Findings<'_>
                 wea_texts(path, info, findings);
                 wea_handling(path, info, duration, findings);
                 wea_shapes(path, info, findings);
+                if let Some(message) = expired_when_sent(alert, info, findings) {
+                    findings.report(&WEA_EXPIRED, path.child(Element::Expires), message);
+                }
             }
             Builtin::Eas => eas(path, info, duration, findings),
             Builtin::Nwem => nwem(path, info, findings),
@@ -107,7 +122,12 @@ fn wea_texts(path: Path, info: &Info, findings: &mut Findings<'_>) {
         );
     }
     for (texts, rule, limit) in [(&short, &WEA_SHORT_TEXT_LENGTH, 90), (&long, &WEA_LONG_TEXT_LENGTH, 360)] {
-        texts.iter().for_each(|(path, text)| max_length(rule, *path, text, limit, findings));
+        for &(at, text) in texts {
+            if text.is_empty() {
+                findings.report_absence(WEA_TEXT_EMPTY.level, &WEA_TEXT_EMPTY, at, "the text for phones is empty");
+            }
+            max_length(rule, at, text, limit, findings);
+        }
         expect(
             &WEA_TEXT_CHARS,
             texts,
@@ -131,12 +151,10 @@ fn wea_handling(path: Path, info: &Info, duration: Option<TimeDelta>, findings: 
             format_args!("{} parameters are named `WEAHandling`, expected one", classes.len()),
         );
     }
-    expect_one_of(
-        &WEA_HANDLING,
-        &classes,
-        &["Presidential", "Amber", IMMINENT_THREAT, "Public Safety", "WEA Test", "Earthquake"],
-        findings,
-    );
+    expect_one_of(&WEA_HANDLING, &classes, &CLASSES, findings);
+    if let [(at, class)] = classes[..] {
+        wea_event(at, class, &ipaws::same_event_codes(path, info), findings);
+    }
     if classes.iter().any(|(_, class)| *class == IMMINENT_THREAT) {
         let thresholds = [
             (Element::Urgency, info.urgency.name(), [Urgency::Immediate, Urgency::Expected].map(Urgency::name)),
@@ -152,6 +170,20 @@ fn wea_handling(path: Path, info: &Info, duration: Option<TimeDelta>, findings: 
             &WEA_DURATION,
             path.child(Element::Expires),
             format_args!("it expires {} minutes after it is sent, expected 24 hours at most", duration.num_minutes()),
+        );
+    }
+}
+
+/// Other rules speak of an unknown class, and of event codes that are malformed or not one in number.
+fn wea_event(at: Path, class: &str, events: &[(Path, &str)], findings: &mut Findings<'_>) {
+    let &[(_, code)] = events else { return };
+    let allowed = same_events::classes_of(code).unwrap_or_default();
+    if CLASSES.contains(&class) && same_events::is_well_formed(code) && !allowed.contains(&class) {
+        let own = if allowed.is_empty() { "no known class".to_owned() } else { allowed.join(" or ") };
+        findings.report(
+            &WEA_HANDLING_EVENT,
+            at,
+            format_args!("the class is {class}, but the event {} goes with {own}", Quoted(code)),
         );
     }
 }
@@ -199,6 +231,20 @@ fn eas(path: Path, info: &Info, duration: Option<TimeDelta>, findings: &mut Find
             duration.num_minutes()
         );
         findings.report(&EAS_DURATION, path.child(Element::Expires), message);
+    }
+    for (path, resource) in path.each(Element::Resource, &info.resources) {
+        if ipaws::is_broadcast_content(resource)
+            && resource.uri.is_none()
+            && resource.deref_uri.is_none()
+            && !findings.is_unusable(path.child(Element::DerefUri))
+        {
+            findings.report_absence(
+                EAS_BROADCAST_URI.level,
+                &EAS_BROADCAST_URI,
+                path.child(Element::Uri),
+                "the broadcast content has neither `uri` nor `derefUri`, so there is nothing to play",
+            );
+        }
     }
 }
 

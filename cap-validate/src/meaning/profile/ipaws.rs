@@ -3,13 +3,15 @@
 use crate::findings::finding::Level;
 use crate::findings::path::Path;
 use crate::findings::rule::{Group, rules};
-use crate::meaning::checks::handling::REFERENCES_EXPECTED;
+use crate::meaning::checks::handling::{ALERT_INFO_EXPECTED, REFERENCES_EXPECTED, lacks_info};
 use crate::meaning::checks::info::RESPONSE_NEEDS_INSTRUCTION;
 use crate::meaning::findings::Findings;
 use crate::meaning::profile::Builtin;
 use crate::meaning::profile::common::{self, areas, expect, expect_one_of, infos, parameters, values};
+use crate::meaning::profile::same_events;
 use crate::model::area::Area;
-use crate::model::v1dot2::{Alert, Info, Scope, Status};
+use crate::model::v1dot2::{Alert, Info, MessageType, Resource, Scope, Status};
+use crate::text::Quoted;
 use cap_generated::Element;
 
 const IPAWS: Group = Group {
@@ -22,6 +24,9 @@ rules! {
         IPAWS_CODE "ipaws-code" Error
             "Some `code` is `IPAWSv1.0`."
             "Add that `code`.";
+        IPAWS_INFO "ipaws-info" Warning [replaces: Some(&ALERT_INFO_EXPECTED)]
+            "A Public Alert or Update has an `info`, unless its status is System. An error for WEA, EAS and NWEM."
+            "Add `info`: without it there is nothing to broadcast.";
         IPAWS_REFERENCES "ipaws-references" Error [replaces: Some(&REFERENCES_EXPECTED)]
             "An Update or Cancel has references."
             "List every earlier message that is still in force.";
@@ -52,8 +57,11 @@ rules! {
         IPAWS_SAME_EVENT_FORM "ipaws-same-event-form" Error
             "A SAME event code is three capital letters."
             "Use a code such as `EQW`.";
+        IPAWS_SAME_EVENT_KNOWN "ipaws-same-event-known" Warning
+            "That code is on the list of SAME events."
+            "Use a listed code, such as `CEM`. An originator, such as `WXR`, goes in the parameter `EAS-ORG`.";
         IPAWS_SAME_GEOCODE "ipaws-same-geocode" Warning
-            "Every area has a `geocode` named `SAME`. An error for WEA, EAS and NWEM."
+            "Some area of each `info` has a `geocode` named `SAME`. An error for WEA, EAS and NWEM."
             "Add the six-digit location code.";
         IPAWS_SAME_GEOCODE_FORM "ipaws-same-geocode-form" Error
             "A SAME location code is six digits."
@@ -89,6 +97,7 @@ rules! {
 }
 
 const CODE: &str = "IPAWSv1.0";
+const BROADCAST_CONTENT: &str = "EAS Broadcast Content";
 const BROADCAST_TYPES: [&str; 7] = [
     "audio/x-ipaws-audio",
     "audio/x-ipaws-audio-mp3",
@@ -107,7 +116,18 @@ pub(super) fn same_geocodes(path: Path, area: &Area) -> Vec<(Path, &str)> {
     values(path, Element::Geocode, &area.geocode, |name| name == "SAME")
 }
 
+pub(super) fn same_event_codes(path: Path, info: &Info) -> Vec<(Path, &str)> {
+    values(path, Element::EventCode, &info.event_codes, |name| name == "SAME")
+}
+
+/// Whether a resource is offered for the air, by its description or by its type.
+pub(super) fn is_broadcast_content(resource: &Resource) -> bool {
+    resource.resource_desc.trim() == BROADCAST_CONTENT
+        || BROADCAST_TYPES.iter().any(|known| known.eq_ignore_ascii_case(resource.mime_type.trim()))
+}
+
 pub(super) fn check(alert: &Alert, channel: Builtin, findings: &mut Findings<'_>) {
+    let level = if channel == Builtin::Ipaws { Level::Warning } else { Level::Error };
     if !is_declared(alert) {
         common::report_no_code(&IPAWS_CODE, CODE, findings);
     }
@@ -119,6 +139,19 @@ pub(super) fn check(alert: &Alert, channel: Builtin, findings: &mut Findings<'_>
             &IPAWS_PUBLIC_ACTUAL,
             Path::ALERT.child(Element::Status),
             format_args!("the alert is Public, and its status is {}", alert.status),
+        );
+    }
+    if lacks_info(alert)
+        && alert.scope == Scope::Public
+        && matches!(alert.message_type, MessageType::Alert | MessageType::Update)
+        && !findings.is_unusable(Path::ALERT.child(Element::Scope))
+        && !findings.is_unusable(Path::ALERT.child(Element::MsgType))
+    {
+        findings.report_absence(
+            level,
+            &IPAWS_INFO,
+            Path::ALERT.child(Element::Info),
+            "there is no `info`, so there is nothing to broadcast",
         );
     }
     common::references(&IPAWS_REFERENCES, alert, findings);
@@ -133,7 +166,7 @@ pub(super) fn check(alert: &Alert, channel: Builtin, findings: &mut Findings<'_>
     ];
     common::require(&required, alert, findings);
     for (path, info) in infos(alert) {
-        check_codes(path, info, if channel == Builtin::Ipaws { Level::Warning } else { Level::Error }, findings);
+        check_codes(path, info, level, findings);
         check_parameters(
             path,
             info,
@@ -150,7 +183,7 @@ pub(super) fn check(alert: &Alert, channel: Builtin, findings: &mut Findings<'_>
         }
         for (path, resource) in path
             .each(Element::Resource, &info.resources)
-            .filter(|(_, resource)| resource.resource_desc.trim() == "EAS Broadcast Content")
+            .filter(|(_, resource)| resource.resource_desc.trim() == BROADCAST_CONTENT)
         {
             let media_type = resource.mime_type.trim().to_ascii_lowercase();
             expect_one_of(
@@ -164,7 +197,7 @@ pub(super) fn check(alert: &Alert, channel: Builtin, findings: &mut Findings<'_>
 }
 
 fn check_codes(path: Path, info: &Info, level: Level, findings: &mut Findings<'_>) {
-    let events = values(path, Element::EventCode, &info.event_codes, |name| name == "SAME");
+    let events = same_event_codes(path, info);
     if events.len() != 1 && !info.event_codes.is_empty() {
         let at = events.get(1).map_or(path.child(Element::EventCode), |(second, _)| *second);
         findings.report_absence(
@@ -174,29 +207,30 @@ fn check_codes(path: Path, info: &Info, level: Level, findings: &mut Findings<'_
             format_args!("{} event codes are named `SAME`, expected one", events.len()),
         );
     }
-    expect(
-        &IPAWS_SAME_EVENT_FORM,
-        &events,
-        "three capital letters",
-        |code| code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase()),
-        findings,
-    );
+    expect(&IPAWS_SAME_EVENT_FORM, &events, "three capital letters", same_events::is_well_formed, findings);
+    for &(at, code) in &events {
+        if same_events::is_well_formed(code) && same_events::classes_of(code).is_none() {
+            findings.report(&IPAWS_SAME_EVENT_KNOWN, at, format_args!("{} is not a known SAME event", Quoted(code)));
+        }
+    }
+    let mut lacks_place = !info.areas.is_empty();
     for (path, area) in areas(path, info) {
         let places = same_geocodes(path, area);
-        if places.is_empty() {
-            findings.report_absence(
-                level,
-                &IPAWS_SAME_GEOCODE,
-                path.child(Element::Geocode),
-                "no geocode of this area is named `SAME`",
-            );
-        }
+        lacks_place &= places.is_empty() && !findings.is_unusable(path.child(Element::Geocode));
         expect(
             &IPAWS_SAME_GEOCODE_FORM,
             &places,
             "six digits",
             |code| code.len() == 6 && code.bytes().all(|byte| byte.is_ascii_digit()),
             findings,
+        );
+    }
+    if lacks_place {
+        findings.report_at(
+            level,
+            &IPAWS_SAME_GEOCODE,
+            path.child(Element::Area).child(Element::Geocode),
+            "no geocode of this `info` is named `SAME`",
         );
     }
 }

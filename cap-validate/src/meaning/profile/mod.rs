@@ -9,6 +9,7 @@ pub(crate) mod channels;
 mod common;
 pub(crate) mod google;
 pub(crate) mod ipaws;
+mod same_events;
 
 use crate::model::v1dot2::Alert;
 
