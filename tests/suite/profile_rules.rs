@@ -185,6 +185,14 @@ fn cases() -> Vec<(Builtin, String, String)> {
             ("bilingual", xml.swap("fr-CA", "de")),
             ("translation-match", xml.set("severity", "Minor")),
             ("event-code", xml.without("eventCode")),
+            ("translation-time", xml.set("expires", "2026-05-06T20:00:00+02:00")),
+            ("translation-time", xml.add("eventCode", "effective", "2026-05-06T12:00:00+02:00")),
+            ("translation-time", xml.add("eventCode", "onset", SENT)),
+            ("translation-area", xml.swap("3520005", "2466023")),
+            ("translation-area", xml.swap("2,2", "3,2")),
+            ("translation-area", xml.add("polygon", "circle", "1,1 5")),
+            ("translation-area", xml.add("geocode", "altitude", "100")),
+            ("translation-count", xml.second_info(|info| info.set("severity", "Minor").swap("3520005", "35"))),
             ("event-code-form", xml.replace("galeWind", "gale wind")),
             ("event-code-known", xml.replace("galeWind", "breeze")),
             ("geocode", xml.without("geocode")),
@@ -398,4 +406,33 @@ fn each_wea_class_takes_its_own_events() {
     assert_eq!(verdict(Eas, &unknown), [("ipaws-same-event-known", Level::Warning)]);
     assert!(verdict(Wea, &unknown).contains(&("wea-handling-event", Level::Error)));
     assert_eq!(verdict(Wea, &classed("Amber", "cae")), [("ipaws-same-event-form", Level::Error)]);
+}
+
+#[test]
+fn a_translation_may_say_the_same_in_another_way() {
+    let xml = conforming(CapCp);
+    let coast = xml.element("area");
+    let inland = coast.set("areaDesc", "Inland").set("polygon", "5,5 5,6 6,6 5,5").swap("3520005", "2466023");
+    let both = format!("{coast}{inland}");
+    let reordered = xml.replace(&coast, &both).swap(&both, &format!("{inland}{coast}"));
+    // One more block in each language, first in English and last in French.
+    let english = xml.element("info");
+    let french = xml.without("info").element("info");
+    let lesser = |info: &str| info.set("severity", "Minor").swap(&coast, &inland);
+    let crossed = xml
+        .swap(&english, &format!("{}{english}", lesser(&english)))
+        .swap(&french, &format!("{french}{}", lesser(&french)));
+    for same in [
+        xml.set("areaDesc", "Shore"),
+        xml.set("polygon", "2,2 1.0,2 1,1 2,2"),
+        xml.set("expires", "2026-05-06T17:00:00-00:00"),
+        xml.add("eventCode", "effective", SENT),
+        reordered,
+        crossed.clone(),
+    ] {
+        assert_eq!(under(CapCp, &same).findings(), [], "{same}");
+    }
+    let report = under(CapCp, &crossed.swap("2466023", "24"));
+    assert_eq!(ids(report.findings()), ["capcp-translation-area"]);
+    assert_eq!(report.findings()[0].path, "/alert/info[4]/area[1]");
 }

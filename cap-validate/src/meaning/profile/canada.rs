@@ -7,11 +7,12 @@ use crate::meaning::checks::handling::{ALERT_INFO_EXPECTED, REFERENCES_EXPECTED,
 use crate::meaning::checks::info::RESPONSE_NEEDS_INSTRUCTION;
 use crate::meaning::checks::text::has_text;
 use crate::meaning::findings::Findings;
+use crate::meaning::profile::canada_events;
 use crate::meaning::profile::common::{self, areas, expect, expect_one_of, infos, values};
+use crate::meaning::profile::translations::Comparison;
 use crate::model::v1dot2::{Alert, Info, MessageType, Scope};
 use crate::text::Quoted;
 use cap_generated::Element;
-use std::collections::BTreeMap;
 
 const CAP_CP: Group = Group {
     name: "CAP-CP",
@@ -56,6 +57,15 @@ rules! {
         CAPCP_TRANSLATION_MATCH "capcp-translation-match" Error
             "Translations agree on category, response, urgency, severity, certainty and event codes."
             "Copy the value from the matching block.";
+        CAPCP_TRANSLATION_TIME "capcp-translation-time" Error
+            "Translations agree on `effective`, `onset` and `expires`."
+            "Copy the time from the matching block.";
+        CAPCP_TRANSLATION_AREA "capcp-translation-area" Error
+            "Translations agree on heights, and on the shapes and lists of geocodes that both give. The names and order of areas may differ."
+            "Copy the areas from the matching block, and translate only `areaDesc`.";
+        CAPCP_TRANSLATION_COUNT "capcp-translation-count" Warning
+            "Every language has as many blocks as the first. Languages with different numbers of blocks are not compared."
+            "Translate every block.";
         CAPCP_EVENT_CODE "capcp-event-code" Error
             "Every `info` has an `eventCode` named `profile:CAP-CP:Event:…`."
             "Add it.";
@@ -87,23 +97,6 @@ rules! {
 }
 
 const PREFIX: &str = "profile:CAP-CP:";
-
-/// The event codes of versions 0.4 and 1.0, with the list's own misspellings.
-const EVENTS: &str = "911Service accident admin aircraftCras airportClose airQuality airspaceClos amber ambulance \
-    animalDang animalDiseas animalFeed animalHealth arcticOut avalanche aviation biological blizzard \
-    bloodSupply blowingSnow bridgeClose cable chemical civil civilEmerg civilEvent cold coldWave crime \
-    damBreach damOverflow dangerPerson diesel drinkingWate dustStorm earthquake electric emergFacil \
-    emergSupport explosive facility fallObject fire flashFlood flashFreeze flood fog foodSupply \
-    forestFire freezeDrzl freezeRain freezngSpray frost galeWind gasoline geophyiscal geophysical hazmat \
-    health heat heatHumidity heatingOil heatWave highWater homeCrime hospital hurricane hurricFrcWnd ice \
-    iceberg icePressure industCrime industryFire infectious internet lahar landslide lavaFlow \
-    magnetStorm marine marineSecure meteor missingPer missingVPer naturalGas nautical notam other \
-    overflood plant plantInfect product publicServic pyroclasFlow pyroclaSurge radiological railway \
-    rainfall rdCondition reminder rescue retailCrime road roadClose roadDelay roadUsage rpdCloseLead \
-    satellite schoolBus schoolClose schoolLock sewer silver snowfall snowSquall spclIce spclMarine \
-    squall storm stormFrcWnd stormSurge strongWind telephone temperature terrorism testMessage \
-    thunderstorm tornado traffic train transit tropStorm tsunami urbanFire utility vehicleCrime \
-    volcanicAsh volcano volunteer waste water waterspout weather wildFire wind windchill winterStorm";
 
 pub(super) fn is_declared(alert: &Alert) -> bool {
     common::has_code(alert, |code| code.starts_with(PREFIX))
@@ -180,7 +173,7 @@ fn check_events(alert: &Alert, findings: &mut Findings<'_>) -> bool {
                     path,
                     format_args!("found {found}, expected up to 12 characters and no space"),
                 );
-            } else if !EVENTS.split(' ').any(|known| known.eq_ignore_ascii_case(event)) {
+            } else if !canada_events::is_known(event) {
                 findings.report(&CAPCP_EVENT_CODE_KNOWN, path, format_args!("{found} is not on the CAP-CP event list"));
             }
         }
@@ -194,15 +187,23 @@ fn check_languages(alert: &Alert, events_agree: bool, findings: &mut Findings<'_
     if let Some(tags) = lacking.filter(|_| !alert.info.is_empty()) {
         findings.report(&CAPCP_BILINGUAL, Path::ALERT, format_args!("no `info` is in {}", tags[0]));
     }
-    let elements = [Element::Category, Element::ResponseType, Element::Urgency, Element::Severity, Element::Certainty];
-    for element in elements.into_iter().chain(events_agree.then_some(Element::EventCode)) {
-        // The n-th block of each language translates the n-th of the others.
-        let mut seen = BTreeMap::new();
-        let blocks = infos(alert).map(|block| {
-            (*seen.entry(block.1.language.to_ascii_lowercase()).and_modify(|count| *count += 1).or_insert(0), block)
-        });
-        common::agree(&CAPCP_TRANSLATION_MATCH, element, blocks, "the block that it translates", findings);
-    }
+    let comparison = Comparison {
+        count: &CAPCP_TRANSLATION_COUNT,
+        values: &CAPCP_TRANSLATION_MATCH,
+        times: &CAPCP_TRANSLATION_TIME,
+        places: &CAPCP_TRANSLATION_AREA,
+        compares_event_codes: events_agree,
+        is_sound_geocode,
+    };
+    comparison.check(alert, findings);
+}
+
+fn is_place(code: &str) -> bool {
+    code == "none" || (code.len() >= 2 && code.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+fn is_sound_geocode(name: &str, code: &str) -> bool {
+    !is_list(name, "Location:") || is_place(code)
 }
 
 fn check_areas(alert: &Alert, findings: &mut Findings<'_>) {
@@ -219,8 +220,6 @@ fn check_areas(alert: &Alert, findings: &mut Findings<'_>) {
                 "no geocode is named `profile:CAP-CP:Location:…`",
             );
         }
-        let is_place =
-            |code: &str| code == "none" || (code.len() >= 2 && code.bytes().all(|byte| byte.is_ascii_digit()));
         expect(&CAPCP_GEOCODE_FORM, &places, "two or more digits, or `none`", is_place, findings);
         if has_no_shape {
             findings.report(&CAPCP_SHAPE, path, "the area has no polygon or circle");

@@ -5,11 +5,13 @@
 
 pub(crate) mod australia;
 pub(crate) mod canada;
+mod canada_events;
 pub(crate) mod channels;
 mod common;
 pub(crate) mod google;
 pub(crate) mod ipaws;
 mod same_events;
+mod translations;
 
 use crate::model::v1dot2::Alert;
 
