@@ -37,6 +37,7 @@ fn conforming(profile: Builtin) -> String {
         }),
         CapAu => {
             listed(coded(AU), (&format!("{AU}:AUeventLIST:1.0"), "galeWind"), (&format!("{AU}:ISO3166-2"), "AU-NSW"))
+                .set("event", "Gale Wind")
         }
         Google => CLEAN.to_owned(),
         _ => coded("IPAWSv1.0"),
@@ -62,7 +63,7 @@ fn cases() -> Vec<(Builtin, String, String)> {
             "references" => xml.set("msgType", "Update"),
             "same-categories" => xml.second_info(|info| info.set("category", "Geo")),
             "same-event-codes" => xml.second_info(|info| info.add_pair("eventCode", "other", "1")),
-            "same-event-per-language" => xml.second_info(|info| info.set("event", "Storm")),
+            "same-event-per-language" => xml.second_info(|info| info.set("event", "Marine")),
             "sender-name" => xml.without("senderName"),
             "response-type" => xml.without("responseType"),
             "shape" => xml.without("polygon"),
@@ -229,7 +230,10 @@ fn cases() -> Vec<(Builtin, String, String)> {
         "capau",
         vec![
             ("one-event-code", xml.without("eventCode")),
-            ("one-event-code", xml.second_info(|info| info.swap("galeWind", "fog"))),
+            ("one-event-code", xml.set("event", "Marine").second_info(|info| info.swap("galeWind", "squall"))),
+            ("event-code-known", xml.swap("galeWind", "breeze")),
+            ("event-code-known", xml.swap("galeWind", "galewind")),
+            ("event-matches-code", xml.set("event", "Bushfire")),
             (
                 "cancel-no-effective",
                 xml.set("msgType", "Cancel").add("code", "references", EARLIER).add("eventCode", "effective", SENT),
@@ -435,4 +439,17 @@ fn a_translation_may_say_the_same_in_another_way() {
     let report = under(CapCp, &crossed.swap("2466023", "24"));
     assert_eq!(ids(report.findings()), ["capcp-translation-area"]);
     assert_eq!(report.findings()[0].path, "/alert/info[4]/area[1]");
+}
+
+#[test]
+fn an_australian_event_has_either_name_or_another_language() {
+    let xml = conforming(CapAu);
+    for same in [
+        xml.set("event", "Marine"),
+        xml.set("event", " gale wind "),
+        xml.set("language", "it").set("event", "Burrasca"),
+    ] {
+        assert_eq!(under(CapAu, &same).findings(), [], "{same}");
+    }
+    assert_eq!(verdict(CapAu, &xml.swap("galeWind", "breeze")), [("capau-event-code-known", Level::Warning)]);
 }

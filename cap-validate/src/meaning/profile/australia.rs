@@ -6,14 +6,16 @@ use crate::meaning::checks::area::GEOCODE_WITH_SHAPE;
 use crate::meaning::checks::handling::{ALERT_INFO_EXPECTED, REFERENCES_EXPECTED, lacks_info};
 use crate::meaning::checks::info::RESPONSE_NEEDS_INSTRUCTION;
 use crate::meaning::findings::Findings;
+use crate::meaning::profile::australia_events;
 use crate::meaning::profile::common::{self, areas, expect, infos, values};
-use crate::model::v1dot2::{Alert, MessageType, Status};
+use crate::meaning::query::primary_language;
+use crate::model::v1dot2::{Alert, Info, MessageType, Status};
 use crate::text::Quoted;
 use cap_generated::Element;
 
 const CAP_AU: Group = Group {
     name: "CAP-AU",
-    source: "google/cap-library's implementation of the Australian profile, not the profile's text.",
+    source: "google/cap-library's implementation of the Australian profile and its copy of AUeventLIST 1.0, not the profile's text.",
 };
 
 rules! {
@@ -57,11 +59,11 @@ rules! {
         CAPAU_ONE_EVENT_CODE "capau-one-event-code" Error
             "The alert has exactly one Australian event code."
             "Give one code from AUeventLIST.";
-        CAPAU_EVENT_CODE_KNOWN "capau-event-code-known" Error [is_checked: false]
-            "That code is on AUeventLIST 1.0. Not checked: the list is not included."
+        CAPAU_EVENT_CODE_KNOWN "capau-event-code-known" Warning
+            "That code is on AUeventLIST 1.0, with the same capitals."
             "Use a code from the list.";
-        CAPAU_EVENT_MATCHES_CODE "capau-event-matches-code" Error [is_checked: false]
-            "`event` is the list's name for that code. Not checked: the list is not included."
+        CAPAU_EVENT_MATCHES_CODE "capau-event-matches-code" Error
+            "In an English block, `event` is the list's tier I or tier II name for that code, in capitals or not."
             "Use the name from the list.";
         CAPAU_CANCEL_NO_EFFECTIVE "capau-cancel-no-effective" Error
             "A Cancel has no `effective`."
@@ -132,6 +134,7 @@ pub(super) fn check(alert: &Alert, findings: &mut Findings<'_>) {
     common::require(&required, alert, findings);
     check_event_codes(alert, findings);
     for (path, info) in infos(alert) {
+        check_listed(path, info, findings);
         if alert.message_type == MessageType::Cancel && info.effective.is_some() {
             findings.report(
                 &CAPAU_CANCEL_NO_EFFECTIVE,
@@ -149,6 +152,31 @@ pub(super) fn check(alert: &Alert, findings: &mut Findings<'_>) {
                 "no geocode is from a list that the profile names",
             );
         }
+    }
+}
+
+/// Looks up a block's first code. Any other breaks `capau-one-event-code`.
+fn check_listed(path: Path, info: &Info, findings: &mut Findings<'_>) {
+    let codes = values(path, Element::EventCode, &info.event_codes, |name| EVENT_LISTS.contains(&name));
+    let Some(&(at, code)) = codes.first() else { return };
+    let Some(listed) = australia_events::find(code) else {
+        let message = format_args!("{} is not on AUeventLIST 1.0", Quoted(code));
+        return findings.report_absence(CAPAU_EVENT_CODE_KNOWN.level, &CAPAU_EVENT_CODE_KNOWN, at, message);
+    };
+    if listed.code != code {
+        let message = format_args!("found {}, which AUeventLIST 1.0 spells `{}`", Quoted(code), listed.code);
+        return findings.report(&CAPAU_EVENT_CODE_KNOWN, at, message);
+    }
+    // The list has English names only.
+    let is_english = primary_language(info.language.as_str()).eq_ignore_ascii_case("en")
+        && !findings.is_unusable(path.child(Element::Language));
+    let event = info.event.trim();
+    if is_english && !event.eq_ignore_ascii_case(listed.name) && !event.eq_ignore_ascii_case(listed.group) {
+        findings.report(
+            &CAPAU_EVENT_MATCHES_CODE,
+            path.child(Element::Event),
+            format_args!("found {}, expected `{}` for the code `{code}`", Quoted(event), listed.name),
+        );
     }
 }
 

@@ -4,6 +4,7 @@
 //! hand: each [`Rule`](crate::Rule) names its source. Passing them is no certification.
 
 pub(crate) mod australia;
+mod australia_events;
 pub(crate) mod canada;
 mod canada_events;
 pub(crate) mod channels;
