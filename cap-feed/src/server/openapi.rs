@@ -8,7 +8,7 @@ pub fn document(parts: impl Iterator<Item = &'static str>) -> Result<String> {
     for part in parts {
         merge(&mut document, serde_json::from_str(part)?);
     }
-    Ok(serde_json::to_string_pretty(&document)?)
+    Ok(serde_json::to_string(&document)?)
 }
 
 fn merge(into: &mut Value, addition: Value) {
