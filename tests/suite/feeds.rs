@@ -184,3 +184,46 @@ fn a_feed_that_is_cut_short_gives_what_it_has_and_an_error() {
     assert!(document.alerts()[0].conforms() && !document.alerts()[1].conforms());
     assert!(document.findings().iter().any(|finding| finding.message.contains("cut short")));
 }
+
+#[test]
+fn only_a_whole_feed_with_no_entries_is_quiet() {
+    for calm in [atom(""), "<alerts/>".to_owned(), "<rss><channel><title>a</title></channel></rss>".to_owned()] {
+        assert!(read(&calm).is_quiet() && read(&calm).conforms(), "{calm}");
+    }
+    assert_eq!(read(&atom("")).count(cap_validate::Level::Warning), 0);
+    let fault = "<Envelope><Body><Fault/></Body></Envelope>";
+    for other in [&atom(&entry("1", CAP_LINK)), &atom("").swap("</feed>", ""), "<alerts>Busy</alerts>", fault, ""] {
+        assert!(!read(other).is_quiet(), "{other}");
+    }
+}
+
+#[test]
+fn summaries_are_named_and_their_links_listed_once() {
+    let summary = format!("{CAP_LINK}<cap:event xmlns:cap='urn:oasis:names:tc:emergency:cap:1.1'>Gale</cap:event>");
+    let feed = read(&atom(&(entry("1", &summary) + &entry("2", &summary))));
+    assert_eq!(feed.links(), ["https://example.org/1.cap"]);
+    assert!(feed.findings()[0].message.contains("only summaries (2)"));
+}
+
+#[test]
+fn soap_and_the_second_edxl_are_opened() {
+    let soap =
+        |body: &str| format!("<s:Envelope xmlns:s='urn:s'><s:Body><answer>{body}</answer></s:Body></s:Envelope>");
+    let edxl =
+        format!("<EDXLDistribution><Content><ContentObject>{}</ContentObject></Content></EDXLDistribution>", alert());
+    for (xml, count) in [(soap(&alert().repeat(2)), 2), (soap(&CLEAN.replace('<', "&lt;")), 1), (edxl, 1)] {
+        let document = read(&xml);
+        assert_eq!((document.alerts().len(), document.findings(), document.conforms()), (count, &[][..], true));
+    }
+}
+
+#[test]
+fn an_alerts_source_stands_on_its_own() {
+    let namespace = "urn:oasis:names:tc:emergency:cap:1.2";
+    let prefixed = alert().swap(&format!(" xmlns=\"{namespace}\""), "").replace('<', "<c:").replace("<c:/", "</c:");
+    let feed = format!("<alerts xmlns:c='{namespace}' xmlns:unused='urn:u'>{prefixed}</alerts>");
+    let document = Reader::new().keep_sources().check_document(&feed);
+    let source = str::from_utf8(document.alerts()[0].source().unwrap()).unwrap();
+    assert_eq!((check(source).findings(), source.contains("unused")), (&[][..], false));
+    assert_eq!(read(&feed).alerts()[0].source(), None);
+}

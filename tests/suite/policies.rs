@@ -275,13 +275,11 @@ fn salvage_drops_unusable_optional_values_and_repeats() {
         ("expires", "soon"),
         ("expires", "2026-05-06T19:00:00"),
         ("size", "big"),
-        ("web", "ask us"),
         ("responseType", "Run"),
         ("language", "?"),
     ] {
         salvaged(CLEAN.set(name, text), &CLEAN.without(name));
     }
-    salvaged(CLEAN.add("scope", "references", &format!("id-9 {EARLIER}")), &CLEAN.add("scope", "references", EARLIER));
     salvaged(CLEAN.add("headline", "headline", "Second"), CLEAN);
 }
 
@@ -369,4 +367,116 @@ fn allowing_a_rule_satisfies_strict_but_reads_nothing_unusable() {
     let report = reader.check(&CLEAN.set("polygon", "1,1 1,2 2,2"));
     assert!(report.conforms());
     assert_eq!(ids(report.alert().unwrap_err().findings()), ["polygon-closed"]);
+}
+
+#[test]
+fn lenient_drops_a_broken_link_and_invents_none() {
+    let links = [
+        "ask us",
+        "alerts.html",
+        "Index.PHP?id=3",
+        "1.2",
+        "&lt;a href='https://example.org'>Map&lt;/a>",
+        "www.example.org www.example.net",
+        "www.example.org/a, www.example.net",
+        "https://example.org/a\nhttps://example.net/b",
+        "https://example.org/a;https://example.net/b",
+    ];
+    links.into_iter().for_each(|link| forgiven(CLEAN.set("web", link), &CLEAN.without("web")));
+    for host in ["example.museum/a.html", "192.0.2.1:8080/a", "пример.рф"] {
+        forgiven(CLEAN.set("web", host), &CLEAN.set("web", &format!("http://{host}")));
+    }
+    let redirect = CLEAN.set("web", "https://example.org/?to=a,https://example.net/");
+    conforms(&redirect, &redirect);
+}
+
+#[test]
+fn markup_leaves_white_space_unless_it_is_inline() {
+    for (markup, text) in [
+        ("Route 4<br/>5 shelters", "Route 4\n5 shelters"),
+        ("<p>One</p><p>Two</p>", "One\nTwo"),
+        ("<item><b>945</b></item>43", "945\n43"),
+        ("un<b>safe</b>, H<SUB>2</SUB>S", "unsafe, H2S"),
+        ("One <br/>two<!-- -->fold", "One twofold"),
+    ] {
+        forgiven(CLEAN.set("description", markup), &CLEAN.set("description", text));
+    }
+}
+
+#[test]
+fn lenient_reads_past_half_a_pair_but_not_past_a_misplaced_shape_or_time() {
+    let stray = CLEAN.after("headline", "<valueName>region</valueName><value>North</value>");
+    forgiven(&stray, CLEAN);
+    assert!(check(&stray).findings()[0].hint.as_ref().unwrap().contains("`parameter`"));
+    forgiven(CLEAN.without("valueName"), &CLEAN.set("valueName", ""));
+    salvaged(CLEAN.add("headline", "polygon", RING), CLEAN);
+    salvaged(CLEAN.add("scope", "expires", SENT), CLEAN);
+}
+
+#[test]
+fn salvage_drops_a_stray_end_of_a_ring_and_wraps_longitudes() {
+    for (given, meant) in [
+        ("-1,-1 1,1 1,2 2,2 1,1", RING),
+        ("1,1 1,2 2,2 1,1 -1,-1", RING),
+        ("1,179 1,181.3 2,181.3 1,179", "1,179 1,-178.7 2,-178.7 1,179"),
+        ("1,-170 1,-190 2,-190 1,-170", "1,-170 1,170 2,170 1,-170"),
+        ("0,0 0,200 4,200 0,0", "0,0 0,50 0,100 0,150 0,-160 4,-160 3,150 2,100 1,50 0,0"),
+    ] {
+        salvaged(CLEAN.set("polygon", given), &CLEAN.set("polygon", meant));
+    }
+    salvaged(CLEAN.add("polygon", "circle", "1,350 5"), &CLEAN.add("polygon", "circle", "1,-10 5"));
+    salvaged(CLEAN.set("polygon", "1,1 1,400 2,2 1,1"), &CLEAN.without("polygon"));
+}
+
+#[test]
+fn swapping_is_suggested_only_if_it_would_mend_the_whole_ring() {
+    let suggests = |ring| format!("{:?}", check(&CLEAN.set("polygon", ring)).findings()[0]).contains("first");
+    assert!(suggests("150,-33 151,-33 151,-34 150,-33"));
+    assert!(!suggests("10,179 10,181 11,181 10,179"));
+    assert!(!suggests("95,10 10,100 11,100 95,10"));
+}
+
+#[test]
+fn salvage_spells_a_broken_name_alike_in_a_message_and_in_references_to_it() {
+    let earlier = "2026-05-06T06:00:00+02:00";
+    let from = |sender: &str, identifier: &str| CLEAN.set("sender", sender).set("identifier", identifier);
+    for (sender, meant) in
+        [("County  Weather Office", "County_Weather_Office"), ("Station 4, North", "Station_4_North")]
+    {
+        let given = from(sender, "no 2").add(
+            "scope",
+            "references",
+            &format!("{sender},no 0,{earlier} {sender},no 1,{earlier}"),
+        );
+        let references = format!("{meant},no_0,{earlier} {meant},no_1,{earlier}");
+        salvaged(given, &from(meant, "no_2").add("scope", "references", &references));
+    }
+    let referring = |references: &str| CLEAN.add("scope", "references", references);
+    salvaged(referring(&format!("County Office,a,{earlier}")), &referring(&format!("County_Office,a,{earlier}")));
+}
+
+#[test]
+fn salvage_takes_an_incomplete_reference_for_the_senders_own_message() {
+    let own = |identifier: &str| format!("alerts@example.org,{identifier},{SENT}");
+    for (given, meant) in [
+        ("id-9".to_owned(), own("id-9")),
+        ("id-8 id-9".to_owned(), format!("{} {}", own("id-8"), own("id-9"))),
+        (format!("id-9 {EARLIER}"), format!("{} {EARLIER}", own("id-9"))),
+        (format!("{EARLIER} id-9"), format!("{EARLIER} {}", own("id-9"))),
+        ("alerts@example.org,id-9".to_owned(), own("id-9")),
+        ("alerts@example.org,id-9,yesterday".to_owned(), own("id-9")),
+        ("id-9/alerts@example.org".to_owned(), own("id-9")),
+    ] {
+        salvaged(CLEAN.add("scope", "references", &given), &CLEAN.add("scope", "references", &meant));
+    }
+}
+
+#[test]
+fn an_older_reference_without_an_offset_is_a_warning() {
+    let referring = |xml: &str| xml.add("scope", "references", "alerts@example.org,id-0,2026-05-06T06:00:00");
+    for reader in [Reader::new(), Reader::new().assume_offset(FixedOffset::east_opt(7200).unwrap())] {
+        let report = reader.check(&referring(&clean(Version::V1dot1)));
+        assert_eq!((ids(report.findings()), report.conforms()), (vec!["datetime-no-offset"], true));
+    }
+    assert_eq!(ids(check(&referring(CLEAN)).findings()), ["references-form"]);
 }

@@ -36,6 +36,11 @@ impl Area {
 }
 
 impl Info {
+    /// What to show it under: its headline, or its event if that is absent or blank.
+    pub fn title(&self) -> &str {
+        self.headline.as_deref().filter(|headline| !headline.trim().is_empty()).unwrap_or(&self.event)
+    }
+
     /// Whether any of its areas holds `point`.
     pub fn covers(&self, point: Point) -> Coverage {
         self.areas.iter().map(|area| area.covers(point)).max().unwrap_or(Coverage::Unknown)

@@ -152,7 +152,7 @@ impl<'r> Collector<'r> {
 
     fn report_no_alerts(&mut self, is_quiet: bool) {
         let message = match (self.summaries, self.links.len()) {
-            _ if is_quiet => "the feed is empty".to_owned(),
+            _ if is_quiet => "the feed is empty: it holds no CAP alert, and links to none".to_owned(),
             (0, 0) => "the feed holds no CAP alert, and links to none".to_owned(),
             (0, links) => format!("the feed holds no CAP alert, only links ({links}), which are not fetched"),
             (summaries, links) => format!(

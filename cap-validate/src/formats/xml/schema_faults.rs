@@ -57,7 +57,10 @@ pub(super) fn report(fault: Fault<'_>, version: Version, log: &mut Log<'_>) {
         }
         FaultKind::Missing => {
             let element = Element::from_name(name).unwrap_or(Element::Alert);
-            log.add(&SCHEMA_MISSING, cost_of_losing(element), || {
+            // A value without a name is read as it is in CAP 1.0, unless it was to say where.
+            let is_place = fault.parents.last().is_some_and(|parent| parent.name == Element::Geocode.name());
+            let cost = if element == Element::ValueName && !is_place { Cost::Free } else { cost_of_losing(element) };
+            log.add(&SCHEMA_MISSING, cost, || {
                 detail(format_args!("the required element `{name}` is missing")).repair(stand_in(element))
             });
         }

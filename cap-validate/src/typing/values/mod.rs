@@ -90,6 +90,7 @@ impl FromText for Id {
 fn respell(text: &str, error: ValueError, context: &mut Context<'_, '_>) -> Option<Id> {
     let Some(id) = Id::respelled(text) else { return context.reject(error) };
     context.salvage(error, format_args!("read as {}", Quoted(&id)));
+    context.mark_lost();
     context.has_respelled_identifier |= context.place.element == Element::Identifier;
     Some(id)
 }
