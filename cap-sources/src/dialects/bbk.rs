@@ -1,0 +1,203 @@
+//! Germany's BBK: NINA's alerts, whose shapes are in a second file, and the older arrays of
+//! MoWaS, whose polygons have longitude first.
+
+use crate::archive::Shapes;
+use crate::dialects::draft::{self, Draft, Object, items, objects};
+use crate::dialects::{geometry, html};
+use cap_validate::references::References;
+use cap_validate::{Collector, Version};
+use serde_json::Value;
+use std::ops::RangeInclusive;
+
+const FORM: &str = "BBK JSON";
+const CHANNELS: [&str; 6] = ["mow.", "kat.", "biw.", "lhp.", "pol.", "dwd."];
+const HTML_TEXTS: [&str; 4] = ["headline", "description", "instruction", "contact"];
+/// Germany with its seas and some margin. No number is in both.
+const LATITUDES: RangeInclusive<f64> = 45.0..=57.0;
+const LONGITUDES: RangeInclusive<f64> = 3.0..=18.0;
+/// The older files put this point before and between rings.
+const MARKER: (f64, f64) = (-1.0, -1.0);
+
+fn numbers(point: &str) -> Option<(f64, f64)> {
+    let (first, second) = point.split_once(',')?;
+    first.parse().ok().zip(second.parse().ok())
+}
+
+fn is_german((latitude, longitude): (f64, f64)) -> bool {
+    LATITUDES.contains(&latitude) && LONGITUDES.contains(&longitude)
+}
+
+fn polygon_texts(area: &Object) -> impl Iterator<Item = &str> {
+    let polygons = area.get("polygon").into_iter();
+    polygons
+        .flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
+        .filter_map(Value::as_str)
+}
+
+fn first_point(polygon: &str) -> Option<(f64, f64)> {
+    polygon.split_ascii_whitespace().filter_map(numbers).find(|point| *point != MARKER)
+}
+
+fn parameter<'a>(info: &'a Object, name: &str) -> Option<&'a Value> {
+    info.get("parameter")?.as_array()?.iter().find(|pair| pair["valueName"] == name)?.get("value")
+}
+
+/// By its identifier or sender, by the BBK's own codes, or by German that has longitude first.
+pub fn recognises(alert: &mut Object) -> bool {
+    let text = |name: &str| alert.get(name).and_then(Value::as_str).unwrap_or_default();
+    let is_named =
+        CHANNELS.iter().any(|channel| text("identifier").starts_with(channel)) || text("sender").starts_with("DE-");
+    is_named
+        || objects(alert, "info").any(|info| {
+            let is_in_german = info
+                .get("language")
+                .and_then(Value::as_str)
+                .and_then(|tag| tag.get(..2))
+                .is_some_and(|tag| tag.eq_ignore_ascii_case("de"));
+            let has_code = info.get("eventCode").is_some_and(|codes| codes.to_string().contains("DE-BBK"));
+            let is_swapped =
+                |area: &mut Object| polygon_texts(area).filter_map(first_point).any(|(x, y)| is_german((y, x)));
+            has_code
+                || parameter(info, "sender_langname").is_some()
+                || (is_in_german && objects(info, "area").any(is_swapped))
+        })
+}
+
+pub fn is_shapes(json: &[u8]) -> bool {
+    let has = |key: &str| memchr::memmem::find(json, key.as_bytes()).is_some();
+    has("\"warnId\"") && has("\"FeatureCollection\"") && !has("\"identifier\"")
+}
+
+/// An index lists ids. Each alert is two folders away from it.
+pub fn index_entry(collector: &mut Collector<'_>, id: &str) {
+    collector.name("NINA index");
+    collector.link(&format!("../warnings/{id}.json"));
+}
+
+pub fn read(collector: &mut Collector<'_>, mut alert: Object, mut draft: Draft, shapes: Shapes<'_>) {
+    collector.name(FORM);
+    mend_references(&mut alert, &mut draft);
+    let (mut had_html, mut has_polygons, mut has_areas) = (false, false, false);
+    for info in objects(&mut alert, "info") {
+        had_html |= mend_texts(info);
+        if let Some(name) = parameter(info, "sender_langname").cloned() {
+            info.entry("senderName").or_insert(name);
+        }
+        for area in objects(info, "area") {
+            let rings: Vec<Value> = polygon_texts(area).flat_map(rings).map(Value::from).collect();
+            (has_areas, has_polygons) = (true, has_polygons || !rings.is_empty());
+            area.extend((!rings.is_empty()).then(|| ("polygon".to_owned(), rings.into())));
+        }
+    }
+    if had_html {
+        draft.change("the texts hold HTML", "read as plain text");
+    }
+    if has_polygons {
+        draft.change(
+            "the BBK's polygons may have longitude first, and marker points",
+            "put in CAP's order, without those",
+        );
+    } else if has_areas && add_shapes(collector, &mut alert, &mut draft, shapes).is_none() {
+        return;
+    }
+    draft.finish(alert, Version::V1dot2, collector);
+}
+
+/// Says whether there was any HTML.
+fn mend_texts(info: &mut Object) -> bool {
+    let mut had_html = false;
+    for (name, value) in info.iter_mut() {
+        let Value::String(text) = value else { continue };
+        let plain = match name.as_str() {
+            "web" => html::address(text).filter(|_| text.matches("href=").count() == 1).map(html::to_text),
+            name => (HTML_TEXTS.contains(&name) && text.contains(['<', '&'])).then(|| html::to_text(text)),
+        };
+        if let Some(plain) = plain.filter(|plain| plain != text.trim()) {
+            (*text, had_html) = (plain, true);
+        }
+    }
+    had_html
+}
+
+/// The rings in one polygon's text, latitude first. The digits stay as they are.
+fn rings(polygon: &str) -> Vec<String> {
+    let is_in_order = first_point(polygon).is_some_and(is_german);
+    let points: Vec<&str> = polygon.split_ascii_whitespace().collect();
+    let in_order = |point: &&str| match point.split_once(',') {
+        Some((longitude, latitude)) if !is_in_order => format!("{latitude},{longitude}"),
+        _ => (*point).to_owned(),
+    };
+    let rings = points.split(|point| numbers(point) == Some(MARKER)).filter(|ring| !ring.is_empty());
+    rings.map(|ring| ring.iter().map(in_order).collect::<Vec<_>>().join(" ")).collect()
+}
+
+/// MoWaS gave bare identifiers, or put whole lists where one identifier belongs.
+fn mend_references(alert: &mut Object, draft: &mut Draft) {
+    let text = |name: &str| alert.get(name).and_then(Value::as_str).unwrap_or_default();
+    let (given, sender, sent) = (text("references"), text("sender"), text("sent"));
+    // A long sender, repeated for each of many words, would multiply the input's size.
+    if given.parse::<References>().is_ok() || sender.len() + sent.len() > 200 {
+        return;
+    }
+    let mut seen = std::collections::HashSet::from([sender]);
+    let words = given.split([' ', '\t', '\r', '\n', ',']).filter(|word| !word.is_empty());
+    let identifiers = words.filter(|word| word.parse::<cap_validate::DateTime>().is_err() && seen.insert(word));
+    let mended = identifiers.map(|identifier| format!("{sender},{identifier},{sent}")).collect::<Vec<_>>().join(" ");
+    draft.assume(
+        "the references are not `sender,identifier,sent`",
+        "read as this sender's messages, with this message's time",
+    );
+    alert.insert("references".to_owned(), mended.into());
+}
+
+/// Gives every block the polygons of NINA's second file. `None` if the alert was refused.
+fn add_shapes(collector: &mut Collector<'_>, alert: &mut Object, draft: &mut Draft, shapes: Shapes<'_>) -> Option<()> {
+    let json = shapes().unwrap_or_default();
+    let blocks = objects(alert, "info").count();
+    let limit = collector.limits().alert_bytes;
+    if json.len().saturating_mul(blocks) > limit {
+        collector.refuse_over(limit, "bytes for an alert");
+        return None;
+    }
+    // Parsed apart, since shapes that are broken must not cost the alert.
+    let lenient = cap_validate::Reader::new().limits(collector.limits());
+    let file =
+        draft::parse(&mut Collector::new(&lenient), String::from_utf8_lossy(&json).trim_start_matches('\u{FEFF}'));
+    let mut features = items(file.and_then(|mut file| file.remove("features")));
+    features.retain(|feature| alert.get("identifier") == feature["properties"].get("warnId"));
+    if features.is_empty() {
+        draft.assume(
+            "NINA's shapes are in a `.geojson` file of the same name, and none of this alert's was given",
+            "read without shapes",
+        );
+        return Some(());
+    }
+    // Only the first block says which area has which id, and the others keep its order.
+    let mut area_ids = Vec::new();
+    for info in objects(alert, "info") {
+        let areas: Vec<Object> = objects(info, "area").map(std::mem::take).collect();
+        if area_ids.is_empty() {
+            area_ids = areas.iter().map(area_id).collect();
+        }
+        let mut polygons = vec![Vec::new(); areas.len()];
+        for feature in &features {
+            let id = feature["properties"]["areaId"].to_string();
+            let place = area_ids
+                .iter()
+                .take(areas.len().min(1000))
+                .position(|own| own.as_deref() == Some(id.trim_matches('"')));
+            polygons
+                .get_mut(place.unwrap_or(0))
+                .into_iter()
+                .for_each(|own| own.extend(geometry::polygons(&feature["geometry"])));
+        }
+        let areas = areas.into_iter().zip(polygons).flat_map(|(area, polygons)| geometry::areas(area, polygons));
+        info.insert("area".to_owned(), areas.collect());
+    }
+    Some(())
+}
+
+fn area_id(area: &Object) -> Option<String> {
+    let geocodes = area.get("geocode")?.as_array()?;
+    Some(geocodes.iter().find(|pair| pair["valueName"] == "AreaId")?["value"].as_str()?.to_owned())
+}

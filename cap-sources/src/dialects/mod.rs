@@ -1,0 +1,146 @@
+//! Issuers' JSON. Each dialect respells an alert as our own JSON, which the library then reads
+//! and checks as it does XML.
+
+pub mod bbk;
+mod carried;
+mod draft;
+mod element_names;
+mod geometry;
+mod html;
+mod meteoalarm;
+mod nws;
+
+use crate::archive::Shapes;
+use crate::rules::{DIALECT_FORM, DIALECT_UNKNOWN};
+use cap_validate::{Collector, Document, Input, Reader};
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+/// The members by which a JSON object's form is known, unparsed.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Outline<'a> {
+    #[serde(borrow)]
+    version: Member<'a>,
+    #[serde(alias = "Identifier", alias = "cap:identifier")]
+    identifier: Member<'a>,
+    #[serde(alias = "Sent", alias = "cap:sent")]
+    sent: Member<'a>,
+    #[serde(alias = "Alert", alias = "cap:alert")]
+    alert: Member<'a>,
+    #[serde(alias = "xmlns", alias = "@xmlns")]
+    cap: Member<'a>,
+    alerts: Member<'a>,
+    items: Member<'a>,
+    results: Member<'a>,
+    data: Member<'a>,
+    message: Member<'a>,
+    features: Member<'a>,
+    #[serde(rename = "@graph")]
+    graph: Member<'a>,
+    pagination: Member<'a>,
+    properties: Member<'a>,
+    message_type: Member<'a>,
+    warnings: Member<'a>,
+    #[serde(rename = "IpawsArchivedAlerts")]
+    archived: Member<'a>,
+    original_message: Member<'a>,
+    #[serde(rename = "i18nTitle")]
+    titles: Member<'a>,
+    pubtime: Member<'a>,
+    id: Member<'a>,
+    title: Member<'a>,
+    status: Member<'a>,
+    detail: Member<'a>,
+}
+
+type Member<'a> = Option<&'a RawValue>;
+
+impl<'a> Outline<'a> {
+    fn of(json: &'a str) -> Option<Self> {
+        json.starts_with('{').then(|| serde_json::from_str(json).ok())?
+    }
+}
+
+/// A member's text, if it starts with one of these.
+fn starting<'a>(member: Member<'a>, starts: &[char]) -> Option<&'a str> {
+    member.map(RawValue::get).filter(|json| json.starts_with(starts))
+}
+
+fn text(member: Member<'_>) -> Option<String> {
+    serde_json::from_str(member?.get()).ok()
+}
+
+pub fn read(reader: &Reader, json: &[u8], shapes: Shapes<'_>) -> Document {
+    let mut collector = Collector::new(reader);
+    collector.split_json(json, |collector, value| take(collector, value, shapes));
+    collector.finish()
+}
+
+fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
+    if let Some(xml) = serde_json::from_str::<String>(json).ok().filter(|text| text.trim_start().starts_with('<')) {
+        return collector.alert(Input::XmlText(&xml), &[]);
+    }
+    let Some(outline) = Outline::of(json) else {
+        // An object with a key twice. The library says which.
+        return if json.starts_with('{') { own(collector, json) } else { unknown(collector) };
+    };
+    let properties = starting(outline.properties, &['{']).and_then(Outline::of).unwrap_or_default();
+    let is_alert = outline.identifier.is_some() && outline.sent.is_some();
+    let is_versioned =
+        text(outline.version).is_some() || outline.version.is_some_and(|number| number.get().contains('.'));
+    let wrapped = [outline.alerts, outline.items, outline.results, outline.data, outline.message];
+
+    if let Some(xml) = text(outline.original_message) {
+        carried::openfema(collector, &xml);
+    } else if is_versioned && (outline.identifier.is_some() || outline.sent.is_some()) {
+        own(collector, json);
+    } else if is_alert {
+        element_names::read(collector, json, outline.cap, shapes);
+    } else if let Some(alert) = starting(outline.alert, &['{']) {
+        element_names::read(collector, alert, outline.cap, shapes);
+    } else if let Some(warnings) = starting(outline.warnings, &['[']) {
+        meteoalarm::read(collector, warnings);
+    } else if let Some(records) = starting(outline.archived, &['[']) {
+        collector.name(carried::OPENFEMA);
+        collector.split_json(records.as_bytes(), |collector, record| take(collector, record, shapes));
+    } else if let Some(features) = starting(outline.features.or(outline.graph), &['[']) {
+        features_of(collector, json, features, &outline, shapes);
+    } else if properties.message_type.is_some() || outline.message_type.is_some() {
+        nws::read(collector, json);
+    } else if properties.pubtime.is_some() {
+        carried::wis2(collector, json);
+    } else if let Some(document) = text(outline.data).and_then(|data| carried::base64_xml(&data)) {
+        carried::composer(collector, &document);
+    } else if let Some(id) = text(outline.id).filter(|_| outline.titles.is_some()) {
+        bbk::index_entry(collector, &id);
+    } else if let Some(inner) = wrapped.into_iter().find_map(|member| starting(member, &['[', '{'])) {
+        collector.split_json(inner.as_bytes(), |collector, value| take(collector, value, shapes));
+    } else if let (Some(title), Some(status)) = (text(outline.title), starting(outline.status, &['4', '5'])) {
+        let detail = text(outline.detail).map(|detail| format!(": {detail}")).unwrap_or_default();
+        let said: String = format!("{title}{detail}").chars().take(200).collect();
+        collector.refuse(&DIALECT_FORM, format_args!("the JSON is a server's error {status:.3} and no alert: {said}"));
+    } else {
+        unknown(collector);
+    }
+}
+
+fn features_of(collector: &mut Collector<'_>, whole: &str, features: &str, outline: &Outline<'_>, shapes: Shapes<'_>) {
+    if bbk::is_shapes(whole.as_bytes()) {
+        let message =
+            "the JSON holds only the shapes of a NINA alert; the alert is in the `.json` file of the same name";
+        return collector.refuse(&DIALECT_FORM, message);
+    }
+    nws::note_further_pages(collector, outline.pagination);
+    collector.split_json(features.as_bytes(), |collector, feature| take(collector, feature, shapes));
+}
+
+fn own(collector: &mut Collector<'_>, json: &str) {
+    collector.alert(Input::Json(json.as_bytes()), &[]);
+}
+
+fn unknown(collector: &mut Collector<'_>) {
+    let message = "the JSON is of no known form: it is no alert with CAP's `identifier` and `sent`, and not from \
+        api.weather.gov, MeteoAlarm, OpenFEMA, the BBK, WIS2 or CAP Composer";
+    collector.refuse(&DIALECT_UNKNOWN, message);
+}
