@@ -1,9 +1,9 @@
 //! Reads a file or standard input, in whichever format it is.
 
-use crate::render::{self, Renderer};
+use crate::render;
 use crate::status::{Failure, Status};
 use cap_validate::chrono::FixedOffset;
-use cap_validate::{Alert, Document, Input, Level, Limits, Policy, Reader, Report, Version};
+use cap_validate::{Alert, Document, Input, Level, Limits, Policy, Reader, Report};
 use clap::{Args, ValueEnum};
 use std::fs::File;
 use std::io;
@@ -71,36 +71,52 @@ impl Options {
         self.assume_offset.into_iter().fold(Reader::new().limits(self.limits()), Reader::assume_offset)
     }
 
-    pub fn check(&self, reader: &Reader, path: &Path) -> Result<Document, Failure> {
+    pub fn check(&self, reader: &Reader, path: &Path) -> Result<Vec<Part>, Failure> {
         let bytes = read(path, &self.limits())?;
-        Ok(reader.check_document(match self.from.unwrap_or_else(|| recognise(&bytes)) {
-            Format::Xml => Input::Xml(&bytes),
-            Format::Json => Input::Json(&bytes),
-            Format::Protobuf => Input::Protobuf(&bytes),
-        }))
+        let input = match self.from {
+            None => return Ok(recognise(reader, path, &bytes, &self.limits())),
+            Some(Format::Json) if matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'[')) => {
+                return Ok(recognise(reader, path, &bytes, &self.limits()));
+            }
+            Some(Format::Json) => Input::Json(&bytes),
+            Some(Format::Xml) => Input::Xml(&bytes),
+            Some(Format::Protobuf) => Input::Protobuf(&bytes),
+        };
+        Ok(vec![Part { file: path.display().to_string(), is_member: false, document: reader.check_document(input) }])
     }
+}
+
+/// An input, or a member of one that is an archive.
+pub struct Part {
+    /// The name to show.
+    pub file: String,
+    pub is_member: bool,
+    pub document: Document,
 }
 
 pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
     let bytes = if path == Path::new(STDIN) {
-        limits.read_to_end(io::stdin().lock())
+        cap_sources::read_to_end(limits, io::stdin().lock())
     } else {
-        File::open(path).and_then(|file| limits.read_to_end(file))
+        File::open(path).and_then(|file| cap_sources::read_to_end(limits, file))
     };
     bytes.map_err(|error| Failure::file(path, &error))
 }
 
-fn recognise(bytes: &[u8]) -> Format {
-    // Field 1 of a message is the namespace: a key, a length, and the text.
-    let starts_message = |version: &Version| {
-        let namespace = version.xml_namespace().as_bytes();
-        matches!(bytes, [0x0A, length, rest @ ..] if usize::from(*length) == namespace.len() && rest.starts_with(namespace))
+/// The documents in `bytes`, whatever their form. NINA's shapes are taken from the file beside the alert.
+pub fn recognise(reader: &Reader, path: &Path, bytes: &[u8], limits: &Limits) -> Vec<Part> {
+    let has_ending = |ending: &str| path.extension().is_some_and(|found| found == ending);
+    let shapes = || has_ending("json").then(|| read(&path.with_extension("geojson"), limits).ok())?;
+    let part = |cap_sources::Part { name, document, .. }| {
+        let file = name.iter().fold(path.display().to_string(), |file, member| format!("{file}/{member}"));
+        Part { file, is_member: name.is_some(), document }
     };
-    match bytes.iter().find(|byte| byte.is_ascii_graphic()) {
-        _ if Version::ALL.iter().any(starts_message) => Format::Protobuf,
-        Some(b'{') => Format::Json,
-        _ => Format::Xml,
+    if has_ending("geojson") && path.with_extension("json").is_file() && cap_sources::is_shapes(bytes) {
+        let alert = path.with_extension("json");
+        render::note(Level::Info, format_args!("{}: shapes, which are read with {}", path.display(), alert.display()));
+        return Vec::new();
     }
+    cap_sources::read_with_shapes(reader, bytes, shapes).into_iter().map(part).collect()
 }
 
 /// An alert that the policy accepted.
@@ -111,16 +127,29 @@ pub struct Accepted {
     pub is_signed: bool,
 }
 
-/// The alerts of a document. Repairs, and the reasons for each refusal, go to standard error.
-pub fn accept(path: &Path, document: Document, status: &mut Status) -> Vec<Accepted> {
-    let (file, renderer) = (path.display().to_string(), Renderer::for_stderr());
+/// The alerts of an input. Repairs, and the reasons for each refusal, go to standard error.
+pub fn accept(parts: Vec<Part>, status: &mut Status) -> Vec<Accepted> {
+    let mut accepted = Vec::new();
+    for part in parts {
+        report_on_feed(&part, status);
+        render::repairs(&part.file, &part.document);
+        accepted.extend(accept_alerts(part, status));
+    }
+    accepted
+}
+
+fn report_on_feed(Part { file, document, .. }: &Part, status: &mut Status) {
+    if document.is_quiet() {
+        return;
+    }
     // These may mean that an alert was missed. The feed's other faults do not concern its alerts.
-    let concerns_alerts =
-        |rule: &str| ["xml-well-formed", "xml-dtd", "limit-exceeded", "feed-no-alerts"].contains(&rule);
-    for finding in document.findings().iter().filter(|finding| {
-        concerns_alerts(finding.rule) || (finding.rule == "xml-encoding" && document.alerts().is_empty())
-    }) {
-        render::to_stderr(&renderer.finding(&file, finding));
+    let concerns_alerts = |rule: &str| {
+        ["xml-well-formed", "xml-dtd", "limit-exceeded", "feed-no-alerts", "dialect-changed"].contains(&rule)
+            || (rule == "xml-encoding" && document.alerts().is_empty())
+    };
+    let renderer = render::Renderer::for_stderr();
+    for finding in document.findings().iter().filter(|finding| concerns_alerts(finding.rule)) {
+        render::to_stderr(&renderer.finding(file, finding, None));
     }
     if document.alerts().is_empty() || document.findings().iter().any(|finding| finding.rule == "limit-exceeded") {
         *status = Status::BadInput.max(*status);
@@ -128,20 +157,27 @@ pub fn accept(path: &Path, document: Document, status: &mut Status) -> Vec<Accep
     for link in document.links() {
         render::note(Level::Info, format_args!("{file}: not fetched: {link}"));
     }
-    let is_feed = document.container().is_some();
-    let accept_one = |(index, report): (usize, Report)| {
-        let label = if is_feed { format!("{file} (alert {})", index + 1) } else { file.clone() };
+}
+
+/// The name of a document's alert. `index` counts from 0.
+pub fn label(file: &str, document: &Document, index: usize) -> String {
+    if document.container().is_some() { format!("{file} (alert {})", index + 1) } else { file.to_owned() }
+}
+
+fn accept_alerts(Part { file, document, .. }: Part, status: &mut Status) -> Vec<Accepted> {
+    let renderer = render::Renderer::for_stderr();
+    let labels: Vec<_> = (0..document.alerts().len()).map(|index| label(&file, &document, index)).collect();
+    let accept_one = |(report, label): (Report, String)| {
         let is_signed = report.is_signed();
-        match report.alert() {
-            Ok(_) => render::repairs(&file, &report),
-            Err(error) => {
-                error.findings().iter().for_each(|finding| render::to_stderr(&renderer.finding(&file, finding)));
-                let cause = error.findings().first().map(|first| format!(": {}", first.message)).unwrap_or_default();
-                let advice = if error.is_salvageable() { "; --salvage would read it" } else { "" };
-                *status = Failure::bad_input(format_args!("{label} was not read{cause}{advice}")).report().max(*status);
+        if let Err(error) = report.alert() {
+            for repeats in crate::fold::fold(error.findings().iter().map(|finding| (None, finding))) {
+                render::to_stderr(&renderer.finding(&file, repeats.first, repeats.others()));
             }
+            let cause = error.findings().first().map(|first| format!(": {}", first.message)).unwrap_or_default();
+            let advice = if error.is_salvageable() { "; --salvage would read it" } else { "" };
+            *status = Failure::bad_input(format_args!("{label} was not read{cause}{advice}")).report().max(*status);
         }
         report.into_alert().ok().map(|alert| Accepted { alert, label, is_signed })
     };
-    document.into_alerts().into_iter().enumerate().filter_map(accept_one).collect()
+    document.into_alerts().into_iter().zip(labels).filter_map(accept_one).collect()
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod fold;
 mod input;
 mod output;
 mod render;

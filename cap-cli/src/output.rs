@@ -53,3 +53,22 @@ pub fn escape_controls(text: String, spell: fn(u32) -> String) -> String {
 pub fn json_line(json: String) -> String {
     escape_controls(json, |code| format!("\\u{code:04x}")) + "\n"
 }
+
+/// The columns that text should fit: `COLUMNS`, or else the terminal's. A file or pipe has no width.
+pub fn width() -> Option<usize> {
+    let of_terminal = || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+    std::env::var("COLUMNS")
+        .ok()
+        .and_then(|columns| columns.parse().ok())
+        .or_else(of_terminal)
+        .filter(|width| *width > 0)
+}
+
+/// One line as several. A link stays whole, so that it can be followed.
+pub fn wrap(line: &str, width: Option<usize>) -> Vec<String> {
+    let Some(width) = width else { return vec![line.to_owned()] };
+    let options = textwrap::Options::new(width.max(10))
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .break_words(!line.contains("://"));
+    textwrap::wrap(line, options).into_iter().map(Into::into).collect()
+}

@@ -1,8 +1,9 @@
 //! Text for people: findings in the manner of rustc, and notes on standard error.
 
+use crate::fold;
 use annotate_snippets::{AnnotationKind, Group, Origin, Snippet};
 use anstyle::{AnsiColor, Style};
-use cap_validate::{Finding, Level, Report};
+use cap_validate::{Document, Finding, Level, Report};
 use std::fmt::Display;
 use std::io::Write;
 
@@ -38,18 +39,26 @@ pub fn note(level: Level, message: impl Display) {
 }
 
 /// One line for each thing that reading changed, and each error that it left in the alert.
-pub fn repairs(file: &str, report: &Report) {
-    for finding in report.findings().iter().filter(|finding| finding.repair.is_some() || finding.level == Level::Error)
-    {
-        let place = finding.position.as_ref().map(|at| format!(":{}:{}", at.line, at.column)).unwrap_or_default();
+pub fn repairs(file: &str, document: &Document) {
+    let is_read = |alert: Option<usize>| document.alerts()[alert.unwrap_or(1) - 1].alert().is_ok();
+    let findings = fold::of_alerts(document)
+        .filter(|(alert, finding)| is_read(*alert) && (finding.repair.is_some() || finding.level == Level::Error));
+    for repeats in fold::fold(findings) {
+        let finding = repeats.first;
+        let place = match (&finding.position, repeats.alert) {
+            (Some(at), _) => format!(":{}:{}", at.line, at.column),
+            (None, number) => number.map(|number| format!(" (alert {number})")).unwrap_or_default(),
+        };
         let repair = finding.repair.as_ref().map(|repair| format!("; {repair}")).unwrap_or_default();
+        let others = repeats.others().map(|others| format!(" ({others})")).unwrap_or_default();
         note(
             finding.level.min(Level::Warning),
-            format_args!("{file}{place}: {}: {}{repair} [{}]", finding.path, finding.message, finding.rule),
+            format_args!("{file}{place}: {}: {}{repair} [{}]{others}", finding.path, finding.message, finding.rule),
         );
     }
-    if report.omitted() > 0 {
-        note(Level::Warning, format_args!("{file}: {} not listed", plural(report.omitted(), "more finding")));
+    let omitted: usize = document.alerts().iter().filter(|report| report.alert().is_ok()).map(Report::omitted).sum();
+    if omitted > 0 {
+        note(Level::Warning, format_args!("{file}: {} not listed", plural(omitted, "more finding")));
     }
 }
 
@@ -73,7 +82,8 @@ impl Renderer {
         Self::new(anstream::AutoStream::choice(&std::io::stderr()))
     }
 
-    pub fn finding(&self, file: &str, finding: &Finding) -> String {
+    /// `others` says where else it occurs.
+    pub fn finding(&self, file: &str, finding: &Finding, others: Option<String>) -> String {
         use annotate_snippets::Level as Label;
         let label = match finding.level {
             Level::Error => Label::ERROR,
@@ -96,10 +106,11 @@ impl Renderer {
         };
         let section = finding.section.map(|section| format!(" (CAP 1.2, section {section})")).unwrap_or_default();
         let place = (finding.path != "/").then(|| Label::NOTE.message(format!("at {}{section}", finding.path)));
-        let text = self
-            .0
-            .render(&[group.elements(place).elements(finding.hint.as_ref().map(|hint| Label::HELP.message(hint)))])
-            + "\n\n";
+        // What a dialect's reader did is the news, and the message only its cause.
+        let done = finding.repair.clone().filter(|_| finding.rule.starts_with("dialect-"));
+        let notes = place.into_iter().chain([done, others].into_iter().flatten().map(|note| Label::NOTE.message(note)));
+        let help = finding.hint.as_ref().map(|hint| Label::HELP.message(hint));
+        let text = self.0.render(&[group.elements(notes).elements(help)]) + "\n\n";
         // The renderer counts columns from the start of the excerpt, which on a long line is not the line's.
         let Some(at) = finding.position.as_ref().filter(|at| at.excerpt.starts_with('…')) else { return text };
         let place = |column: usize| format!("{name}:{}:{column}", at.line);

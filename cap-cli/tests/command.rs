@@ -18,7 +18,7 @@ struct Run {
 
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cap"));
-    command.current_dir("..").args(arguments).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+    command.current_dir("..").args(arguments).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").env_remove("COLUMNS");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
@@ -277,7 +277,7 @@ fn a_feed_converts_every_alert_that_can_be_read() {
         0
     );
     assert!(cap(&["show", directory.path().join("alert.3.pb").to_str().unwrap()]).out.contains("Crue de la Loire"));
-    let empty = pipe(&["convert", "--to", "xml"], "<alerts/>");
+    let empty = pipe(&["convert", "--to", "xml"], "<alerts><error/></alerts>");
     assert!(empty.status == 1 && empty.err.contains("holds no CAP alert"));
 }
 
@@ -334,4 +334,72 @@ fn verify_says_what_it_established() {
     assert!(unsigned.status == 1 && unsigned.err.contains("not signed"));
     assert_eq!(pipe(&sign, text(FAULTY)).status, 1);
     assert!(pipe(&["convert", "--to", "json"], &signed).err.contains("the signature is dropped"));
+}
+
+/// A zip of one member.
+fn zipped(name: &str, bytes: &[u8]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    writer.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+    writer.write_all(bytes).unwrap();
+    writer.finish().unwrap().into_inner()
+}
+
+#[test]
+fn every_command_takes_every_form() {
+    let xml = fs::read(Path::new("..").join(QUAKE)).unwrap();
+    let line = pipe(&["convert", "--to", "json"], &xml).out;
+    let keys = ["--key", "tests/keys/ec.key", "--cert", "tests/keys/ec.crt"];
+    let carried = serde_json::json!([{"originalMessage": String::from_utf8(xml.clone()).unwrap()}]).to_string();
+    for input in [zipped("a.xml", &xml), line.replace("\"version\":\"1.2\",", "").into(), carried.into()] {
+        assert_eq!(pipe(&["convert", "--to", "json"], &input).out, line);
+        assert!(pipe(&["validate"], &input).out.contains("1 of 1 alert conforms (1 file"));
+        assert!(pipe(&["show"], &input).out.contains("sismo-20260919-110002"));
+        let signed = pipe(&[&["sign"][..], &keys].concat(), &input).bytes;
+        let verified = pipe(&["verify", "--cert", keys[3]], zipped("two.xml", &signed.repeat(2)));
+        assert!(verified.status == 0 && verified.out.contains("-/two.xml (alert 2): unchanged"), "{}", verified.err);
+    }
+    assert_eq!(pipe(&["convert", "--to", "json"], line.repeat(2)).out, line.repeat(2));
+    assert!(pipe(&["verify", "--integrity-only"], &line).err.contains("only XML can carry a signature"));
+    assert!(pipe(&[&["sign"][..], &keys].concat(), line.repeat(2)).err.contains("there are 2"));
+}
+
+#[test]
+fn a_calm_feed_is_an_empty_result_in_every_format() {
+    let calm = "<feed><id>a</id><title>a</title><updated>2026-03-01T09:00:00Z</updated></feed>";
+    for (format, expected) in
+        [("json", ""), ("protobuf", ""), ("geojson", "\"features\":[]"), ("xml", "<alerts>\n</alerts>")]
+    {
+        let run = pipe(&["convert", "--to", format], calm);
+        assert_eq!((run.status, run.err.as_str(), run.out.is_empty()), (0, "", expected.is_empty()));
+        assert!(run.out.contains(expected));
+    }
+    assert_eq!([pipe(&["show"], calm).status, pipe(&["validate", "--deny", "warnings"], calm).status], [0, 0]);
+}
+
+#[test]
+fn a_repeated_finding_is_shown_once_with_its_count_and_json_keeps_all() {
+    let area = "<area><areaDesc>a</areaDesc><geocode><valueName>C</valueName><value>1</value></geocode></area>\n";
+    let xml =
+        fs::read_to_string(Path::new("..").join(QUAKE)).unwrap().replacen("</info>", &(area.repeat(20) + "</info>"), 1);
+    let text = pipe(&["validate"], &xml).out;
+    assert!(
+        text.matches("[geocode-with-shape]").count() == 1 && text.contains("20 times in all; also at line"),
+        "{text}"
+    );
+    assert_eq!(pipe(&["validate", "--format", "json"], &xml).out.matches("\"geocode-with-shape\"").count(), 20);
+}
+
+#[test]
+fn show_wraps_to_the_width_and_falls_back_on_the_event() {
+    let mut narrow = command(&["show", QUAKE]);
+    narrow.env("COLUMNS", "50");
+    let (wrapped, whole) = (run(narrow, b"").out, cap(&["show", QUAKE]).out);
+    let is_too_long = |line: &str| line.chars().count() > 50 && !line.contains("://");
+    assert!(!wrapped.lines().any(is_too_long) && whole.lines().any(is_too_long), "{wrapped}");
+    let letters = |text: &str| text.split_whitespace().collect::<String>();
+    assert_eq!(letters(&wrapped), letters(&whole));
+
+    let mut alert: Value = serde_json::from_str(&cap(&["convert", "--to", "json", QUAKE]).out).unwrap();
+    (alert["info"][0]["headline"], alert["info"][0]["event"]) = (" \n".into(), "Tremor".into());
+    assert!(pipe(&["show"], alert.to_string()).out.contains("\nTremor ["));
 }

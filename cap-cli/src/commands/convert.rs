@@ -54,15 +54,15 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (mut status, mut gathered, mut written) = (Status::Fine, Vec::new(), HashSet::new());
     // Listed first, so that output written into the same tree is not read again.
     for path in walk::files(std::slice::from_ref(&arguments.input)).collect::<Vec<_>>() {
-        let (document, path) = match path.and_then(|path| Ok((arguments.options.check(&reader, &path)?, path))) {
+        let (parts, path) = match path.and_then(|path| Ok((arguments.options.check(&reader, &path)?, path))) {
             Ok(read) => read,
             Err(failure) => {
                 status = failure.report().max(status);
                 continue;
             }
         };
-        let is_feed = document.container().is_some();
-        for (accepted, number) in input::accept(&path, document, &mut status).into_iter().zip(1..) {
+        let is_feed = parts.iter().any(|part| part.is_member || part.document.container().is_some());
+        for (accepted, number) in input::accept(parts, &mut status).into_iter().zip(1..) {
             match (change_version(accepted, arguments), directory) {
                 (Err(failure), _) => status = failure.report().max(status),
                 (Ok(alert), None) => gathered.push(alert),
@@ -81,7 +81,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             }
         }
     }
-    if !gathered.is_empty() {
+    // A calm day gives an empty result, which also replaces yesterday's file.
+    if !gathered.is_empty() || (status == Status::Fine && directory.is_none()) {
         output::write(arguments.output.as_deref(), &encode(gathered, arguments.to)?)?;
     }
     Ok(status)
@@ -132,6 +133,7 @@ fn change_version(Accepted { alert, label, is_signed }: Accepted, arguments: &Ar
 fn encode(alerts: Vec<Alert>, format: Format) -> Result<Vec<u8>, Failure> {
     let escape_xml = |xml: String| output::escape_controls(xml, |code| format!("&#x{code:X};"));
     let text = match (format, alerts.as_slice()) {
+        (Format::Protobuf, []) => return Ok(Vec::new()),
         (Format::Protobuf, [alert]) => return Ok(alert.to_protobuf()),
         (Format::Protobuf, _) => {
             return Err(Failure::usage(format_args!(

@@ -16,13 +16,17 @@ pub struct Arguments {
     markdown: bool,
 }
 
+fn all_rules() -> impl Iterator<Item = &'static Rule> {
+    Rule::all().chain(cap_sources::rules())
+}
+
 pub fn parse_rule(id: &str) -> Result<&'static Rule, String> {
-    Rule::find(id).ok_or_else(|| {
+    all_rules().find(|rule| rule.id == id).ok_or_else(|| {
         let shared_words = |rule: &&Rule| {
             id.split(['-', '_']).filter(|word| rule.id.split('-').any(|own| own.eq_ignore_ascii_case(word))).count()
         };
         let nearest =
-            Rule::all().min_by_key(|rule| std::cmp::Reverse(shared_words(rule))).filter(|rule| shared_words(rule) > 0);
+            all_rules().min_by_key(|rule| std::cmp::Reverse(shared_words(rule))).filter(|rule| shared_words(rule) > 0);
         format!(
             "no such rule{}; `cap explain` lists them",
             nearest.map(|rule| format!(" (did you mean {}?)", rule.id)).unwrap_or_default()
@@ -54,7 +58,7 @@ fn one(rule: &Rule) -> String {
 }
 
 fn by_group(heading: impl Fn(&Rule) -> String, row: impl Fn(&Rule) -> String) -> String {
-    let rules: Vec<&Rule> = Rule::all().collect();
+    let rules: Vec<&Rule> = all_rules().collect();
     rules
         .chunk_by(|a, b| a.group == b.group)
         .map(|group| heading(group[0]) + &group.iter().map(|rule| row(rule)).collect::<String>())

@@ -27,14 +27,14 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let reader = arguments.options.reader().policy(arguments.policy.policy());
-    let (mut status, mut separator) = (Status::Fine, "");
+    let (mut status, mut separator, width) = (Status::Fine, "", output::width());
     for path in walk::files(std::slice::from_ref(&arguments.input)) {
-        match path.and_then(|path| Ok((arguments.options.check(&reader, &path)?, path))) {
-            Ok((document, path)) => {
-                for accepted in input::accept(&path, document, &mut status) {
-                    let mut page = Page(std::mem::replace(&mut separator, "\n\n").to_owned());
+        match path.and_then(|path| arguments.options.check(&reader, &path)) {
+            Ok(parts) => {
+                for accepted in input::accept(parts, &mut status) {
+                    let mut page = Page { text: std::mem::replace(&mut separator, "\n\n").to_owned(), width };
                     page.alert(accepted, &arguments.language);
-                    output::print(&page.0, status)?;
+                    output::print(&page.text, status)?;
                 }
             }
             Err(failure) => status = failure.report().max(status),
@@ -43,7 +43,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     Ok(status)
 }
 
-struct Page(String);
+struct Page {
+    text: String,
+    /// In columns, if lines are to be wrapped.
+    width: Option<usize>,
+}
 
 fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
@@ -61,10 +65,18 @@ impl Page {
     /// Every line is indented, so that a text cannot pass for another row.
     fn row(&mut self, label: &str, value: impl Display) {
         let value = value.to_string().replace('\t', " ");
-        for (line, label) in value.trim().lines().zip([label].into_iter().chain(std::iter::repeat(""))) {
-            self.0 += format!("  {label:<LABEL_WIDTH$} {}", printable(line.trim())).trim_end();
-            self.0.push('\n');
+        let width = self.width.map(|width| width.saturating_sub(LABEL_WIDTH + 3));
+        let lines = value.trim().lines().flat_map(|line| output::wrap(&printable(line.trim()), width));
+        for (line, label) in lines.zip([label].into_iter().chain(std::iter::repeat(""))) {
+            self.text += format!("  {label:<LABEL_WIDTH$} {line}").trim_end();
+            self.text.push('\n');
         }
+    }
+
+    fn heading(&mut self, title: &str, after: impl Display) {
+        let after = after.to_string();
+        let lines = output::wrap(&printable(title), self.width.map(|width| width.saturating_sub(after.len() + 1)));
+        self.text += &format!("{BOLD}{}{BOLD:#} {after}\n", lines.join("\n"));
     }
 
     fn optional(&mut self, label: &str, value: &Option<impl Display>) {
@@ -82,13 +94,13 @@ impl Page {
         let (scope, references) =
             as_sent.unwrap_or_else(|| (Some(alert.scope), joined(alert.references.iter().flatten(), "\n")));
         if alert.status != AlertStatus::Actual {
-            self.0 += &format!(
+            self.text += &format!(
                 "{0}{1}: not a real warning{0:#}\n",
                 style(Level::Warning),
                 alert.status.name().to_uppercase()
             );
         }
-        self.0 += &format!("{BOLD}{} {}{BOLD:#} (CAP {version})\n", alert.message_type, printable(&alert.identifier));
+        self.heading(&format!("{} {}", alert.message_type, alert.identifier), format_args!("(CAP {version})"));
         self.row("From", &alert.sender);
         self.row("Sent", time(alert.sent));
         self.row("Status", alert.status);
@@ -106,8 +118,9 @@ impl Page {
     }
 
     fn info(&mut self, info: &Info) {
-        let title = joined(info.headline.as_ref().unwrap_or(&info.event).split_whitespace(), " ");
-        self.0 += &format!("\n{BOLD}{}{BOLD:#} [{}]\n", printable(title), info.language);
+        let title = joined(info.title().split_whitespace(), " ");
+        self.text.push('\n');
+        self.heading(&title, format_args!("[{}]", info.language));
         self.row("Event", format_args!("{} ({})", info.event.trim(), joined(&info.categories, ", ")));
         self.row("Urgency", info.urgency);
         self.row("Severity", info.severity);

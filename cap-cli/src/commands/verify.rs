@@ -1,11 +1,13 @@
 //! `cap verify`
 
+use crate::input::Part;
 use crate::render::{self, BOLD, printable};
 use crate::status::{Failure, Status};
 use crate::{input, output, walk};
 use cap_validate::signature::{Assurance, SignatureError, Verified, Verifier};
-use cap_validate::{DateTime, Level, Limits};
+use cap_validate::{DateTime, Level, Limits, Reader};
 use clap::Args;
+use std::fmt::Display;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -55,28 +57,43 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let verifier = arguments.verifier()?;
-    let mut status = Status::Fine;
+    let (mut status, reader) = (Status::Fine, Reader::new().keep_sources());
     for path in walk::files(&arguments.inputs) {
-        let outcome = path.and_then(|path| {
-            let verified = verifier.verify(&input::read(&path, &Limits::default())?);
-            Ok((
-                printable(path.display()),
-                verified
-                    .map_err(|error| Failure::bad_input(format_args!("{}: not verified: {error}", path.display())))?,
-            ))
-        });
-        match outcome {
-            Ok((file, verified)) => {
-                output::print(&describe(&file, &verified), status)?;
-                verified
-                    .warnings
-                    .iter()
-                    .for_each(|warning| render::note(Level::Warning, format_args!("{file}: {warning}")));
-            }
-            Err(failure) => status = failure.report().max(status),
+        let limits = Limits::default();
+        let parts = path.and_then(|path| Ok(input::recognise(&reader, &path, &input::read(&path, &limits)?, &limits)));
+        for part in parts.unwrap_or_else(|failure| {
+            status = failure.report().max(status);
+            Vec::new()
+        }) {
+            verify_part(&verifier, &part, &mut status)?;
         }
     }
     Ok(status)
+}
+
+fn verify_part(verifier: &Verifier, Part { file, document, .. }: &Part, status: &mut Status) -> Result<(), Failure> {
+    let refuse =
+        |name: &str, cause: &dyn Display| Failure::bad_input(format_args!("{name}: not verified: {cause}")).report();
+    // A feed that is cut off or holds nothing must not pass for one whose alerts are all verified.
+    let is_whole = document.findings().iter().all(|finding| finding.rule != "limit-exceeded");
+    if document.alerts().is_empty() || !is_whole {
+        *status = refuse(file, &if is_whole { "it holds no alert" } else { "it is over a limit" }).max(*status);
+    }
+    for (index, report) in document.alerts().iter().enumerate() {
+        let label = input::label(file, document, index);
+        match (report.source().map(|xml| verifier.verify(xml)), report.alert()) {
+            (Some(Ok(verified)), _) => {
+                output::print(&describe(&printable(&label), &verified), *status)?;
+                for warning in &verified.warnings {
+                    render::note(Level::Warning, format_args!("{label}: {warning}"));
+                }
+            }
+            (Some(Err(error)), _) => *status = refuse(&label, &error).max(*status),
+            (None, Ok(_)) => *status = refuse(&label, &"only XML can carry a signature").max(*status),
+            (None, Err(error)) => *status = refuse(&label, error).max(*status),
+        }
+    }
+    Ok(())
 }
 
 fn describe(file: &str, verified: &Verified) -> String {

@@ -31,14 +31,8 @@ struct Feed<'a> {
 pub fn render(file: &str, document: &Document) -> String {
     let (conforms, findings, omitted) = (document.conforms(), document.findings(), document.omitted());
     let (alerts, links) = (document.alerts().len(), document.links());
-    let mut feed = document.container().map(|format| Feed {
-        format: format.to_string(),
-        conforms,
-        alerts,
-        findings,
-        omitted,
-        links,
-    });
+    let mut feed =
+        document.form().map(|format| Feed { format: format.to_string(), conforms, alerts, findings, omitted, links });
     let spell = |line: Line<'_>| json_line(serde_json::to_string(&line).unwrap_or_default());
     if alerts == 0 {
         return spell(Line { file, version: None, conforms, findings, omitted, alert: None, feed });

@@ -4,6 +4,7 @@ mod json;
 mod summary;
 mod text;
 
+use crate::input::Part;
 use crate::render::Renderer;
 use crate::status::{Failure, Status};
 use crate::{input, output, walk};
@@ -74,15 +75,16 @@ impl Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (reader, renderer) = (arguments.reader(), Renderer::for_stdout());
     let check = |path: Result<PathBuf, Failure>| {
-        let path = path?;
-        let document = arguments.options.check(&reader, &path)?;
-        let file = path.display().to_string();
-        let text = match arguments.format {
-            _ if arguments.quiet => String::new(),
-            Format::Text => text::render(&file, &document, &renderer),
-            Format::Json => json::render(&file, &document),
-        };
-        Ok::<_, Failure>((text, Summary::of(&document)))
+        let (mut text, mut summary) = (String::new(), Summary::of_file());
+        for Part { file, document, .. } in arguments.options.check(&reader, &path?)? {
+            summary.add(Summary::of(&document));
+            match arguments.format {
+                _ if arguments.quiet => {}
+                Format::Text => text += &text::render(&file, &document, &renderer),
+                Format::Json => text += &json::render(&file, &document),
+            }
+        }
+        Ok::<_, Failure>((text, summary))
     };
 
     let progress = progress_bar(&arguments.inputs);

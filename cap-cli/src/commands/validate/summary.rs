@@ -17,6 +17,10 @@ pub struct Summary {
 }
 
 impl Summary {
+    pub fn of_file() -> Self {
+        Self { files: 1, ..Self::default() }
+    }
+
     pub fn of(document: &Document) -> Self {
         let reports = document.alerts();
         let count = |level| document.count(level) + reports.iter().map(|report| report.count(level)).sum::<usize>();
@@ -26,7 +30,7 @@ impl Summary {
         }
         let conforming = reports.iter().filter(|report| report.conforms()).count();
         Self {
-            files: 1,
+            files: 0,
             alerts: reports.len(),
             conforming,
             errors: count(Level::Error),
