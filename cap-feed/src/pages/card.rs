@@ -92,7 +92,7 @@ fn blocks<'a>(visit: &Visit, alert: &'a Alert, is_live: bool, landmarks: &Landma
 
 impl Block<'_> {
     fn title(&self) -> &str {
-        self.info.headline.as_deref().filter(|headline| !headline.trim().is_empty()).unwrap_or(&self.info.event)
+        self.info.title()
     }
 
     fn later_start(&self, alert: &Alert) -> Option<cap_validate::DateTime> {

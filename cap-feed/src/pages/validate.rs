@@ -9,7 +9,7 @@ use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use base64::prelude::{BASE64_STANDARD, Engine};
-use cap_validate::{Alert, Document, Finding, Position, Reader, Report, profile};
+use cap_validate::{Alert, Document, Finding, Limits, Position, Reader, Report, profile};
 use tokio::sync::Semaphore;
 
 use super::card::Card;
@@ -22,6 +22,7 @@ const MOST_FINDINGS: usize = 200;
 const MOST_PREVIEWS: usize = 10;
 /// A larger document is not put back in the text box, which would make the page crawl.
 const MOST_EDITABLE_BYTES: usize = 512 * 1024;
+const UNPACKING_FACTOR: usize = 4;
 /// Room in a form for its other fields.
 const FORM_BYTES: usize = 16 * 1024;
 
@@ -85,7 +86,7 @@ pub async fn post(visit: Visit, request: Request) -> Response {
         let visit = visit.clone();
         let work = tokio::task::spawn_blocking(move || {
             let _held_even_if_the_client_leaves = (upload, check);
-            if form.download.is_empty() { Ok(visit.respond(report(&visit, &form))) } else { download(&form) }
+            if form.download.is_empty() { Ok(visit.respond(report(&visit, &form))) } else { download(&visit, &form) }
         });
         work.await.context("the check failed")?
     };
@@ -127,22 +128,26 @@ impl Form {
         if form.document.len() > limit { Err(ApiError::too_large(limit)) } else { Ok(form) }
     }
 
-    fn check(&self) -> ApiResult<Document> {
-        let mut reader = Reader::new();
+    fn check(&self, visit: &Visit) -> ApiResult<Vec<Document>> {
+        // An archive may unpack to little more than could have been sent as it is.
+        let mut limits = Limits::default();
+        limits.feed_bytes = visit.app.config.limits.body_bytes().saturating_mul(UNPACKING_FACTOR);
+        let mut reader = Reader::new().limits(limits);
         if !self.profile.is_empty() {
             let unknown = || ApiError::bad_field("profile", format!("there is no profile {:?}", self.profile));
             reader = reader.profile(profile::Builtin::from_name(&self.profile).ok_or_else(unknown)?);
         }
+        let is_pasted_xml = self.is_pasted && !matches!(self.document.trim_ascii_start(), [b'{' | b'[', ..]);
         Ok(match str::from_utf8(&self.document) {
-            Ok(text) if self.is_pasted => reader.check_document(text),
-            _ => reader.check_document(&self.document),
+            Ok(text) if is_pasted_xml => vec![reader.check_document(text)],
+            _ => cap_sources::read(&reader, &self.document).into_iter().map(|part| part.document).collect(),
         })
     }
 }
 
-/// The alerts that can be read with no value guessed or dropped.
-fn readable(document: &Document) -> impl Iterator<Item = &Alert> {
-    document.alerts().iter().flat_map(Report::alert)
+/// The alerts that the Lenient policy reads.
+fn readable(documents: &[Document]) -> impl Iterator<Item = &Alert> {
+    documents.iter().flat_map(Document::alerts).flat_map(Report::alert)
 }
 
 fn report(visit: &Visit, form: &Form) -> ApiResult<String> {
@@ -152,31 +157,34 @@ fn report(visit: &Visit, form: &Form) -> ApiResult<String> {
     if is_blank {
         return Ok(render(&page)?);
     }
-    let document = form.check()?;
-    let reports = document.alerts().iter();
-    let mut findings: Vec<_> = document.findings().iter().chain(reports.clone().flat_map(Report::findings)).collect();
-    let total = findings.len() + document.omitted() + reports.map(Report::omitted).sum::<usize>();
+    let documents = form.check(visit)?;
+    let reports = documents.iter().flat_map(Document::alerts);
+    let mut findings: Vec<_> =
+        documents.iter().flat_map(Document::findings).chain(reports.clone().flat_map(Report::findings)).collect();
+    let total = findings.len()
+        + documents.iter().map(Document::omitted).sum::<usize>()
+        + reports.map(Report::omitted).sum::<usize>();
     // Errors first, so that they are the last to be left out.
     findings.sort_by_key(|finding| std::cmp::Reverse(finding.level));
     findings.truncate(MOST_FINDINGS);
-    let alerts: Vec<_> = readable(&document).take(MOST_PREVIEWS).map(|alert| alert.clone().into_latest()).collect();
+    let alerts: Vec<_> = readable(&documents).take(MOST_PREVIEWS).map(|alert| alert.clone().into_latest()).collect();
     let outcome = Outcome {
-        conforms: document.conforms(),
+        conforms: documents.iter().all(Document::conforms),
         omitted_findings: total - findings.len(),
         findings,
         cards: alerts.iter().map(|alert| Card::preview(visit, alert)).collect(),
-        omitted_cards: readable(&document).count() - alerts.len(),
+        omitted_cards: readable(&documents).count() - alerts.len(),
         encoded: BASE64_STANDARD.encode(&form.document),
         is_pasted: form.is_pasted,
     };
     Ok(render(&Page { outcome: Some(outcome), ..page })?)
 }
 
-fn download(form: &Form) -> ApiResult {
-    let document = form.check()?;
+fn download(visit: &Visit, form: &Form) -> ApiResult {
+    let documents = form.check(visit)?;
     let unknown = || ApiError::bad_field("download", format!("there is no download {:?}", form.download));
     let (number, format) = form.download.split_once(':').ok_or_else(unknown)?;
-    let alert = number.parse().ok().and_then(|number| readable(&document).nth(number)).ok_or_else(unknown)?;
+    let alert = number.parse().ok().and_then(|number| readable(&documents).nth(number)).ok_or_else(unknown)?;
     let latest = || alert.clone().into_latest();
     let (extension, media_type, bytes) = match format {
         "xml" => ("xml", CAP_MEDIA_TYPE, latest().to_xml()),

@@ -57,8 +57,8 @@ words! {
     page: "Page", "Página";
     newer: "Newer", "Más recientes";
     older: "Older", "Más antiguos";
-    validate_intro: "Check a CAP alert, or an Atom, RSS or EDXL feed. Nothing is stored or published.", "Revise una alerta CAP o un canal Atom, RSS o EDXL. Nada se guarda ni se publica.";
-    paste: "Paste the XML", "Pegue el XML";
+    validate_intro: "Check a CAP alert or a feed: XML, an issuer's JSON, zip or gzip. Nothing is stored or published.", "Revise una alerta CAP o un canal: XML, el JSON de un emisor, zip o gzip. Nada se guarda ni se publica.";
+    paste: "Paste the XML or JSON", "Pegue el XML o el JSON";
     upload: "Or choose a file", "O elija un archivo";
     profile: "Profile", "Perfil";
     no_profile: "CAP only", "Solo CAP";

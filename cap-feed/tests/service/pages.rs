@@ -154,3 +154,21 @@ async fn the_validator_converts_reads_feeds_and_stores_nothing() {
     submit(&server, &[("text", alert.as_bytes()), ("download", b"7:json")]).await.expect(400);
     server.post("/validate", "not a form").await.expect(400);
 }
+
+#[tokio::test]
+async fn the_validator_takes_json_and_archives_within_its_limit() {
+    let server = Server::with_config("limits.body_bytes = 5000").await;
+    let alert = Cap::new("A").to_string();
+    let zipped = |bytes: &[u8]| {
+        let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        writer.start_file("a", zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut writer, bytes).unwrap();
+        writer.finish().unwrap().into_inner()
+    };
+    let carried = json!([{ "originalMessage": alert }]).to_string();
+    for input in [("file", &zipped(alert.as_bytes())[..]), ("text", carried.as_bytes())] {
+        assert!(submit(&server, &[input]).await.text().contains("The document conforms"));
+        assert_eq!(submit(&server, &[input, ("download", b"0:json")]).await.json()["identifier"], "A");
+    }
+    assert!(submit(&server, &[("file", &zipped(&[b' '; 99_000]))]).await.text().contains("20000 unpacked bytes"));
+}
