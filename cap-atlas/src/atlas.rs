@@ -7,9 +7,11 @@ use crate::footprint::Footprint;
 use crate::resolve::Resolver;
 use crate::shape::Shape;
 use crate::store::Store;
+use cap_validate::geojson;
 use cap_validate::v1dot2::{Alert, Area, Info};
 use std::collections::{BTreeSet, HashSet};
 use std::fmt;
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -115,6 +117,28 @@ impl Atlas {
         let inside = choice.patches.into_iter().filter(|patch| patch.is_inside).map(|patch| patch.place.shape);
         let shapes = inside.filter(|shape| seen.insert(Arc::as_ptr(shape))).collect();
         Some(Ground { scheme: choice.scheme?, shapes, is_whole: choice.is_whole })
+    }
+
+    /// Writes a block as GeoJSON, with the [ground](Self::ground) of each area that has only codes.
+    pub fn write_geojson<W: io::Write>(
+        &self,
+        writer: &mut geojson::Writer<W>,
+        alert: &Alert,
+        info: &Info,
+        extra: &[(&str, &str)],
+    ) -> io::Result<()> {
+        let coded = info.distinct_areas().filter(|area| !area.has_shape());
+        let grounds: Vec<_> = coded.map(|area| self.ground(alert, info, area)).collect();
+        // The writer asks about the same areas, in the same order.
+        let mut grounds = grounds.iter();
+        writer.write_block(alert, info, extra, |_| {
+            let ground = grounds.next()?.as_ref()?;
+            Some(geojson::Ground {
+                scheme: ground.scheme(),
+                is_whole: ground.is_whole(),
+                polygons: ground.polygons().collect(),
+            })
+        })
     }
 }
 

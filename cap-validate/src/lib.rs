@@ -22,13 +22,13 @@
 //! - [`Alert`] is an alert of any version; [`v1dot2`] has the types to work with.
 //! - [`Reader`] chooses how forgiving to be, reports every [`Finding`], applies a
 //!   [`profile`], and opens feeds.
-//! - [`CurrentAlerts`] applies updates and cancellations.
+//! - [`Lifecycle`] says what is in force at a time, with updates and cancellations applied.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `serde` (default) | `Serialize` and `Deserialize`, with CAP's element names |
 //! | `json` | `to_json`, `from_json`, and JSON input for [`Reader`] |
-//! | `geojson` | `to_geojson` |
+//! | `geojson` | `to_geojson`, and a writer that streams |
 //! | `prost` | Google's protobuf format |
 //! | `signatures` | Signing and verifying |
 
@@ -65,12 +65,16 @@ pub use findings::limits::Limits;
 pub use findings::rule::Rule;
 pub use findings::settings::Policy;
 pub use formats::container::Container;
+#[cfg(feature = "geojson")]
+pub use formats::geojson;
 #[cfg(feature = "prost")]
 pub use formats::protobuf;
 pub use meaning::convert::{Change, ChangeKind, Conversion, DowngradeError};
 pub use meaning::current::CurrentAlerts;
+pub use meaning::lifecycle::{Effect, Lifecycle};
+pub use meaning::place::Coverage;
 pub use meaning::profile;
-pub use meaning::query::Coverage;
+pub use meaning::state::State;
 pub use model::any_version::Alert;
 #[cfg(feature = "prost")]
 pub use prost;

@@ -42,6 +42,19 @@ fn in_force_from_effective_until_expires() {
 }
 
 #[test]
+fn an_area_of_codes_adds_doubt_unless_a_sibling_draws_it() {
+    let beside = |xml: &str, name, code| {
+        let area = format!("<area><areaDesc>Town</areaDesc>{}</area>", pair("geocode", name, code));
+        xml.after("area", &area).parse::<Alert>().unwrap().covers(point("9,9"))
+    };
+    assert_eq!(beside(CLEAN, "WARNCELLID", "803159016"), Coverage::Outside);
+    assert_eq!(beside(CLEAN, "SAME", "012345"), Coverage::Outside);
+    assert_eq!(beside(&CLEAN.set("areaDesc", "polygonal event area"), "CELL", "1"), Coverage::Outside);
+    assert_eq!(beside(CLEAN, "SAME", "012346"), Coverage::Unknown);
+    assert_eq!(beside(&CLEAN.without("polygon"), "WARNCELLID", "803159016"), Coverage::Unknown);
+}
+
+#[test]
 fn a_geocode_alone_leaves_coverage_unknown() {
     let covers = |xml: &str, place| xml.parse::<Alert>().unwrap().covers(point(place));
     assert_eq!([covers(CLEAN, "1.2,1.8"), covers(CLEAN, "1.8,1.2")], [Coverage::Inside, Coverage::Outside]);

@@ -9,6 +9,7 @@ mod fixtures;
 mod generator;
 mod geojson;
 mod layers;
+mod lifecycle;
 mod limits;
 mod lists;
 mod peer;

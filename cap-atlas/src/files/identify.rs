@@ -58,7 +58,9 @@ impl<'a> Naming<'a> {
         let names = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
         let fault = match (self.scheme, self.property) {
             (_, Some(property)) if composed(property, record).is_none() => format!("found no property {property}"),
-            (Some(scheme), _) => format!("found no {scheme} codes; name the property that holds them"),
+            (Some(scheme), _) => {
+                format!("found no {scheme} codes; name the property that holds them, as in PATH#PROPERTY")
+            }
             (None, _) => "cannot tell its geocode scheme; name it by its valueName, as in EMMA_ID=PATH".to_owned(),
         };
         format!("{fault} (its properties: {names})")

@@ -59,10 +59,12 @@ impl Leaf<'_> {
         }
     }
 
+    #[cfg(any(feature = "serde", feature = "prost"))]
     pub(crate) fn write_unescaped(&self, out: &mut Vec<u8>) {
         self.write(out);
     }
 
+    #[cfg(any(feature = "serde", feature = "prost"))]
     pub(crate) fn to_text(self) -> String {
         let mut bytes = Vec::with_capacity(if matches!(self, Self::Time(_)) { 25 } else { 0 });
         self.write_unescaped(&mut bytes);

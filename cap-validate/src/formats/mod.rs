@@ -4,7 +4,7 @@ pub(crate) mod container;
 use crate::findings::rule::{DOCUMENT, rules};
 
 #[cfg(feature = "geojson")]
-mod geojson;
+pub mod geojson;
 #[cfg(feature = "serde")]
 pub(crate) mod json;
 mod leaf;

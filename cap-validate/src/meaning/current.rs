@@ -1,16 +1,14 @@
+use crate::meaning::lifecycle::{Key, Lifecycle, key};
 use crate::model::v1dot2::{Alert, MessageType};
 use crate::values::datetime::DateTime;
-use crate::values::id::Id;
 use std::collections::BTreeMap;
-
-/// Status, sender and identifier.
-type Key = (&'static str, Id, Id);
 
 /// The alerts that no Update has replaced and no Cancel has withdrawn.
 ///
 /// The result is the same in whatever order messages arrive, and however often. A message acts
 /// only on those of its own status, so a Test can never cancel an Actual alert. Nothing here
-/// checks that a message is authentic.
+/// checks that a message is authentic. It follows the rules of [`Lifecycle`], which also tells
+/// all-clears from warnings, and can look back in time.
 ///
 /// ```
 /// # use cap_validate::{CurrentAlerts, DateTime, v1dot2::*};
@@ -28,9 +26,7 @@ type Key = (&'static str, Id, Id);
 #[derive(Clone, Debug, Default)]
 pub struct CurrentAlerts {
     alerts: BTreeMap<Key, Alert>,
-    /// Messages under this key that were sent up to this time no longer count. Some senders use
-    /// an identifier again, and their next warning must not be lost to an old Cancel.
-    retired: BTreeMap<Key, DateTime>,
+    lifecycle: Lifecycle,
 }
 
 impl CurrentAlerts {
@@ -41,33 +37,28 @@ impl CurrentAlerts {
 
     /// Takes a message in. An Ack or Error changes nothing.
     pub fn insert(&mut self, alert: Alert) {
-        let key = |sender: &Id, identifier: &Id| (alert.status.name(), sender.clone(), identifier.clone());
-        let own = key(&alert.sender, &alert.identifier);
-        if matches!(alert.message_type, MessageType::Update | MessageType::Cancel) {
-            for reference in alert.references.iter().flatten() {
-                let target = key(&reference.sender, &reference.identifier);
-                if target != own || alert.message_type == MessageType::Cancel {
-                    self.retire(target, reference.sent.max(alert.sent));
-                }
-            }
+        self.lifecycle.record_latest(&alert);
+        for reference in alert.references.iter().flatten() {
+            let target = (alert.status.name(), reference.sender.clone(), reference.identifier.clone());
+            self.drop_if_ended(&target);
         }
-        let is_live = matches!(alert.message_type, MessageType::Alert | MessageType::Update)
-            && self.retired.get(&own).is_none_or(|until| alert.sent > *until);
-        // Two different messages with one identifier and time are ranked by content, not arrival.
-        let outranks = |held: &Alert| {
-            alert.sent > held.sent || (alert.sent == held.sent && format!("{alert:?}") > format!("{held:?}"))
-        };
-        if is_live && self.alerts.get(&own).is_none_or(outranks) {
+        let own = key(&alert);
+        self.drop_if_ended(&own);
+        let is_live =
+            matches!(alert.message_type, MessageType::Alert | MessageType::Update) && !self.lifecycle.has_ended(&alert);
+        if is_live
+            && self.alerts.get(&own).is_none_or(|held| {
+                alert.sent > held.sent || (alert.sent == held.sent && alert.is_better_copy_than(held))
+            })
+        {
             self.alerts.insert(own, alert);
         }
     }
 
-    fn retire(&mut self, key: Key, until: DateTime) {
-        if self.alerts.get(&key).is_some_and(|held| held.sent <= until) {
-            self.alerts.remove(&key);
+    fn drop_if_ended(&mut self, key: &Key) {
+        if self.alerts.get(key).is_some_and(|held| self.lifecycle.has_ended(held)) {
+            self.alerts.remove(key);
         }
-        let latest = self.retired.entry(key).or_insert(until);
-        *latest = until.max(*latest);
     }
 
     /// Every alert that stands, expired or not, by status, sender and identifier.
@@ -90,7 +81,7 @@ impl CurrentAlerts {
         self.alerts.retain(|_, alert| {
             alert.sent >= cutoff || alert.info.iter().any(|info| info.expires.is_none_or(|expires| expires > cutoff))
         });
-        self.retired.retain(|_, until| *until >= cutoff);
+        self.lifecycle.prune(cutoff);
     }
 }
 

@@ -1,56 +1,42 @@
-//! The questions that every consumer asks of an alert.
+//! Which blocks a reader should see, and when. `place` says where.
 
-use crate::model::area::Area;
 use crate::model::v1dot2::{Alert, Info, MessageType};
+use crate::model::v1dot2::{Certainty, Severity, Urgency};
 use crate::values::datetime::DateTime;
-use crate::values::geo::point::Point;
 use crate::values::language::Language;
-
-/// Whether an alert applies at some place. Ordered from `Outside` to `Inside`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Coverage {
-    /// Every area has a shape, and none of them holds the place.
-    Outside,
-    /// No shape holds the place, but there is an area without one, or no area at all. Look at
-    /// the geocodes before deciding that the alert can be ignored.
-    Unknown,
-    /// A polygon or circle holds the place.
-    Inside,
-}
 
 pub(crate) fn primary_language(tag: &str) -> &str {
     tag.split(['-', '_']).next().unwrap_or(tag)
 }
 
-impl Area {
-    /// Whether the area holds `point`. Heights are ignored, and so are geocodes beside a shape.
-    pub fn covers(&self, point: Point) -> Coverage {
-        let is_inside = self.circles.iter().any(|circle| circle.contains(point))
-            || self.polygons.iter().any(|polygon| polygon.contains(point));
-        match (is_inside, self.has_shape()) {
-            (true, _) => Coverage::Inside,
-            (false, true) => Coverage::Outside,
-            (false, false) => Coverage::Unknown,
-        }
-    }
-}
-
 impl Info {
+    /// A key that sorts the worst first: by severity, then urgency, then certainty.
+    pub fn rank(&self) -> [usize; 3] {
+        fn place<T: PartialEq>(worst_first: &[T], value: &T) -> usize {
+            worst_first.iter().position(|known| known == value).unwrap_or(worst_first.len())
+        }
+        [
+            place(&[Severity::Extreme, Severity::Severe, Severity::Moderate, Severity::Minor], &self.severity),
+            place(&[Urgency::Immediate, Urgency::Expected, Urgency::Future, Urgency::Unknown], &self.urgency),
+            place(&[Certainty::Observed, Certainty::Likely, Certainty::Possible, Certainty::Unknown], &self.certainty),
+        ]
+    }
+
     /// What to show it under: its headline, or its event if that is absent or blank.
     pub fn title(&self) -> &str {
         self.headline.as_deref().filter(|headline| !headline.trim().is_empty()).unwrap_or(&self.event)
     }
-
-    /// Whether any of its areas holds `point`.
-    pub fn covers(&self, point: Point) -> Coverage {
-        self.areas.iter().map(|area| area.covers(point)).max().unwrap_or(Coverage::Unknown)
-    }
 }
 
 impl Alert {
-    /// Whether any area of any `info` holds `point`.
-    pub fn covers(&self, point: Point) -> Coverage {
-        self.info.iter().map(|info| info.covers(point)).max().unwrap_or(Coverage::Unknown)
+    /// Of two copies of one message, as from two sources, whether this is the one to keep.
+    ///
+    /// The one with more shapes is. Otherwise their content decides, so that the order of arrival does not.
+    pub fn is_better_copy_than(&self, other: &Self) -> bool {
+        let shapes =
+            |alert: &Self| alert.info.iter().flat_map(|info| &info.areas).filter(|area| area.has_shape()).count();
+        self != other
+            && shapes(self).cmp(&shapes(other)).then_with(|| format!("{self:?}").cmp(&format!("{other:?}"))).is_gt()
     }
 
     /// The blocks in the best language for a reader who prefers these, in this order.

@@ -21,7 +21,8 @@ pub struct Area {
 }
 
 impl Area {
-    pub(crate) fn has_shape(&self) -> bool {
+    /// Whether it has a polygon or circle.
+    pub fn has_shape(&self) -> bool {
         !self.polygons.is_empty() || !self.circles.is_empty()
     }
 }

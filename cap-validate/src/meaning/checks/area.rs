@@ -6,6 +6,7 @@ use crate::meaning::checks::text::{check_not_empty, check_plain_text};
 use crate::meaning::findings::Findings;
 use crate::model::area::Area;
 use crate::values::geo::polygon::Polygon;
+use crate::values::geo::twist;
 use crate::values::geo::{crossing, plane};
 use cap_generated::Element;
 
@@ -21,15 +22,18 @@ rules! {
 
     LIKELY_MISTAKES {
         POLYGON_SELF_INTERSECTS "polygon-self-intersects" Warning
-            "A polygon's edges do not cross. They may touch."
+            "A polygon does not cross itself, in an edge or at a corner. It may touch itself."
             "List the corners in order around the outline, or use several polygons.";
     }
 }
 
-/// Says which two edges of a ring cross, if any do.
+/// Says where a ring crosses itself, if it does.
 pub(crate) fn self_crossing(polygon: &Polygon) -> Option<String> {
     let points = polygon.points();
-    let (first, second) = crossing::find(&plane::unwrap(points), |_| true)?;
+    let ring = plane::unwrap(points);
+    let Some((first, second)) = crossing::find(&ring, |_| true) else {
+        return twist::is_twisted(&ring).then(|| "the ring crosses itself at one of its points".to_owned());
+    };
     Some(format!(
         "the edge from point {} ({}) crosses the edge from point {} ({})",
         first + 1,

@@ -17,7 +17,7 @@ rules! {
 }
 
 /// The mean radius of the WGS 84 ellipsoid.
-const EARTH_RADIUS_KM: f64 = 6371.0088;
+pub(super) const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 /// A latitude within ±90° and a longitude within ±180°, written `latitude,longitude`.
 ///

@@ -56,7 +56,7 @@ impl Polygon {
 
     /// Whether `point` is inside the ring or on it.
     pub fn contains(&self, point: Point) -> bool {
-        plane::contains(&plane::flatten(&self.0), point)
+        plane::place(&self.0, point) != plane::Place::Outside
     }
 
     /// Checks the ring, and gives the points back if it is open or too short.
