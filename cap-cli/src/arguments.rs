@@ -19,6 +19,8 @@ pub enum Command {
     Convert(commands::convert::Arguments),
     /// Show alerts for a person to read
     Show(commands::show::Arguments),
+    /// List the warnings in force, here and now or at another place and time
+    Active(commands::active::Arguments),
     /// Explain a rule, or list them all
     Explain(commands::explain::Arguments),
     /// Verify the XML signatures of alerts

@@ -6,6 +6,7 @@ mod fold;
 mod input;
 mod output;
 mod render;
+mod shapes;
 mod status;
 mod walk;
 
@@ -19,6 +20,7 @@ fn main() -> ExitCode {
         Command::Validate(arguments) => commands::validate::run(&arguments),
         Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Show(arguments) => commands::show::run(&arguments),
+        Command::Active(arguments) => commands::active::run(&arguments),
         Command::Explain(arguments) => commands::explain::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments),
         Command::Sign(arguments) => commands::sign::run(&arguments),

@@ -1,17 +1,58 @@
 //! Writes a result to standard output, or to a file that is never seen half-written.
 
 use crate::status::{Failure, Status};
+use cap_validate::geojson::Writer;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
 pub fn write(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
+    stream(path, Status::Fine, |out| out.write_all(bytes))
+}
+
+/// For a result that is written as it is made.
+pub fn stream(
+    path: Option<&Path>,
+    so_far: Status,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let fill = |out: &mut dyn Write| {
+        let mut out = io::BufWriter::with_capacity(1 << 16, out);
+        fill(&mut out).and_then(|()| out.flush())
+    };
     match path.filter(|path| *path != Path::new("-")) {
-        Some(path) => replace(path, bytes).map_err(|error| Failure::file(path, &error)),
-        None => {
-            let mut stdout = io::stdout().lock();
-            stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| Failure::stdout(&error, Status::Fine))
+        Some(path) => replace(path, fill).map_err(|error| Failure::file(path, &error)),
+        None => fill(&mut io::stdout().lock()).map_err(|error| Failure::stdout(&error, so_far)),
+    }
+}
+
+/// A feature collection on one line.
+pub fn geojson(
+    out: &mut dyn Write,
+    per_block: bool,
+    fill: impl FnOnce(&mut Writer<JsonText<'_>>) -> io::Result<()>,
+) -> io::Result<()> {
+    let writer = Writer::new(JsonText(out));
+    let mut writer = if per_block { writer.per_block() } else { writer };
+    fill(&mut writer)?;
+    writer.finish()?.write_all(b"\n")
+}
+
+/// Does what `json_line` does, to JSON that comes in pieces of whole characters.
+pub struct JsonText<'a>(&'a mut dyn Write);
+
+impl Write for JsonText<'_> {
+    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        // Every such control character starts with one of these bytes.
+        match piece.iter().any(|byte| matches!(byte, 0x7F | 0xC2)).then(|| str::from_utf8(piece)) {
+            Some(Ok(text)) => self.0.write_all(escape_controls(text.to_owned(), json_escape).as_bytes())?,
+            _ => self.0.write_all(piece)?,
         }
+        Ok(piece.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 
@@ -21,11 +62,11 @@ pub fn print(text: &str, so_far: Status) -> Result<(), Failure> {
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|error| Failure::stdout(&error, so_far))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     // A device or pipe is written to, not replaced.
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return fs::write(path, bytes);
+        return fill(&mut fs::File::create(path)?);
     }
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     // Created as any other file would be, since a temporary one is private to its owner.
@@ -34,7 +75,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Some(metadata) = existing {
         file.as_file().set_permissions(metadata.permissions())?;
     }
-    file.write_all(bytes)?;
+    fill(&mut file)?;
     file.as_file().sync_all()?;
     file.persist(&target).map(drop).map_err(|failure| failure.error)
 }
@@ -50,8 +91,12 @@ pub fn escape_controls(text: String, spell: fn(u32) -> String) -> String {
         .collect()
 }
 
+fn json_escape(code: u32) -> String {
+    format!("\\u{code:04x}")
+}
+
 pub fn json_line(json: String) -> String {
-    escape_controls(json, |code| format!("\\u{code:04x}")) + "\n"
+    escape_controls(json, json_escape) + "\n"
 }
 
 /// The columns that text should fit: `COLUMNS`, or else the terminal's. A file or pipe has no width.

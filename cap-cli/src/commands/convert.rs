@@ -2,12 +2,13 @@
 
 use crate::input::{self, Accepted};
 use crate::status::{Failure, Status};
-use crate::{output, render, walk};
+use crate::{output, render, shapes, walk};
+use cap_atlas::Atlas;
 use cap_validate::{Alert, ChangeKind, Level, Version};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use std::collections::HashSet;
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -21,6 +22,8 @@ pub struct Arguments {
     /// A file, or a directory to get one file for each alert [default: standard output]
     #[arg(long, short, value_name = "PATH")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    shapes: shapes::Options,
     #[command(flatten)]
     policy: input::PolicyFlags,
     #[command(flatten)]
@@ -46,6 +49,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.to == Format::Protobuf && arguments.output.is_none() && std::io::stdout().is_terminal() {
         return Err(Failure::usage("protobuf is binary and would garble the terminal; use -o or a pipe"));
     }
+    if arguments.to != Format::Geojson && (arguments.shapes.are_given() || arguments.shapes.per_block) {
+        return Err(Failure::usage("--shapes and --per-block go with --to geojson"));
+    }
+    let atlas = arguments.shapes.are_given().then(|| arguments.shapes.atlas()).transpose()?;
+    let mut target = Target { arguments, atlas, unresolved: shapes::Unresolved::default() };
     let directory = arguments
         .output
         .as_deref()
@@ -67,25 +75,25 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
                 (Err(failure), _) => status = failure.report().max(status),
                 (Ok(alert), None) => gathered.push(alert),
                 (Ok(alert), Some(directory)) => {
-                    let target = directory.join(output_name(&path, is_feed.then_some(number), arguments));
-                    if !written.insert(target.clone()) {
+                    let file = directory.join(output_name(&path, is_feed.then_some(number), arguments));
+                    if !written.insert(file.clone()) {
                         return Err(Failure::usage(format_args!(
                             "two inputs would both be written to {}",
-                            target.display()
+                            file.display()
                         )));
                     }
-                    std::fs::create_dir_all(target.parent().unwrap_or(directory))
-                        .map_err(|error| Failure::file(&target, &error))?;
-                    output::write(Some(&target), &encode(vec![alert], arguments.to)?)?;
+                    std::fs::create_dir_all(file.parent().unwrap_or(directory))
+                        .map_err(|error| Failure::file(&file, &error))?;
+                    target.write(Some(&file), vec![alert], status)?;
                 }
             }
         }
     }
     // A calm day gives an empty result, which also replaces yesterday's file.
     if !gathered.is_empty() || (status == Status::Fine && directory.is_none()) {
-        output::write(arguments.output.as_deref(), &encode(gathered, arguments.to)?)?;
+        target.write(arguments.output.as_deref(), gathered, status)?;
     }
-    Ok(status)
+    Ok(target.atlas.map_or(status, |atlas| target.unresolved.report(&atlas).max(status)))
 }
 
 /// The input's name under the input directory, with the alert's number in a feed and the format's ending.
@@ -129,37 +137,52 @@ fn change_version(Accepted { alert, label, is_signed }: Accepted, arguments: &Ar
     Ok(conversion.alert)
 }
 
-/// Several alerts make an `<alerts>` document, lines of JSON, or one feature collection.
-fn encode(alerts: Vec<Alert>, format: Format) -> Result<Vec<u8>, Failure> {
-    let escape_xml = |xml: String| output::escape_controls(xml, |code| format!("&#x{code:X};"));
-    let text = match (format, alerts.as_slice()) {
-        (Format::Protobuf, []) => return Ok(Vec::new()),
-        (Format::Protobuf, [alert]) => return Ok(alert.to_protobuf()),
-        (Format::Protobuf, _) => {
+struct Target<'a> {
+    arguments: &'a Arguments,
+    atlas: Option<Atlas>,
+    unresolved: shapes::Unresolved,
+}
+
+impl Target<'_> {
+    /// Several alerts make an `<alerts>` document, lines of JSON, or one feature collection.
+    fn write(&mut self, path: Option<&Path>, alerts: Vec<Alert>, so_far: Status) -> Result<(), Failure> {
+        if self.arguments.to == Format::Protobuf && alerts.len() > 1 {
             return Err(Failure::usage(format_args!(
                 "a protobuf file holds one alert, and there are {}; give -o a directory",
                 alerts.len()
             )));
         }
-        (Format::Xml, [alert]) => escape_xml(alert.to_string()),
-        (Format::Xml, _) => {
-            let elements: String = alerts
-                .iter()
-                .map(Alert::to_string)
-                .map(|mut xml| xml.split_off(xml.find("<alert").unwrap_or(0)))
-                .collect();
-            escape_xml(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<alerts>\n{elements}</alerts>\n"))
-        }
-        (Format::Json, _) => alerts.iter().map(|alert| output::json_line(alert.to_json())).collect(),
-        (Format::Geojson, _) => {
-            let features = alerts
-                .into_iter()
-                .filter_map(|alert| alert.into_latest().to_geojson()["features"].as_array_mut().map(std::mem::take));
-            output::json_line(format!(
-                r#"{{"type":"FeatureCollection","features":{}}}"#,
-                serde_json::Value::from_iter(features.flatten())
-            ))
-        }
-    };
-    Ok(text.into_bytes())
+        output::stream(path, so_far, |out| match self.arguments.to {
+            Format::Protobuf => alerts.iter().try_for_each(|alert| out.write_all(&alert.to_protobuf())),
+            Format::Json => {
+                alerts.iter().try_for_each(|alert| out.write_all(output::json_line(alert.to_json()).as_bytes()))
+            }
+            Format::Xml => write_xml(&alerts, out),
+            Format::Geojson => self.write_geojson(alerts, out),
+        })
+    }
+
+    fn write_geojson(&mut self, alerts: Vec<Alert>, out: &mut dyn Write) -> io::Result<()> {
+        output::geojson(out, self.arguments.shapes.per_block, |writer| {
+            alerts.into_iter().map(Alert::into_latest).try_for_each(|alert| {
+                let Some(atlas) = &self.atlas else { return writer.write(&alert) };
+                alert.info.iter().try_for_each(|info| {
+                    self.unresolved.add(&atlas.locate(&alert, info));
+                    atlas.write_geojson(writer, &alert, info, &[])
+                })
+            })
+        })
+    }
+}
+
+fn write_xml(alerts: &[Alert], out: &mut dyn Write) -> io::Result<()> {
+    let document = |alert: &Alert| output::escape_controls(alert.to_string(), |code| format!("&#x{code:X};"));
+    if let [alert] = alerts {
+        return out.write_all(document(alert).as_bytes());
+    }
+    out.write_all(b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<alerts>\n")?;
+    for xml in alerts.iter().map(document) {
+        out.write_all(&xml.as_bytes()[xml.find("<alert").unwrap_or(0)..])?;
+    }
+    out.write_all(b"</alerts>\n")
 }

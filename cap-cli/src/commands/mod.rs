@@ -1,3 +1,4 @@
+pub mod active;
 pub mod convert;
 pub mod explain;
 pub mod show;
