@@ -96,8 +96,11 @@ impl Footprint {
         let Parts { drawn_boxes, patches, is_anywhere, .. } = &*self.0;
         *is_anywhere
             || boxes::widened(bounds, 0.0).any(|window| drawn_boxes.iter().any(|&own| boxes::overlap(own, window)))
-            || patches.iter().any(|patch| {
-                boxes::widened(bounds, patch.place.margin_km).any(|window| patch.place.shape.meets(window))
+            || patches.iter().any(|Patch { place, .. }| {
+                // The first test is the index's, so that the two agree on a near miss.
+                let mut reach = place.shape.boxes().iter().flat_map(|&own| boxes::widened(own, place.margin_km));
+                reach.any(|own| boxes::widened(bounds, 0.0).any(|window| boxes::overlap(own, window)))
+                    && boxes::widened(bounds, place.margin_km).any(|window| place.shape.meets(window))
             })
     }
 
