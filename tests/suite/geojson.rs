@@ -12,7 +12,9 @@ fn geometry(shapes: &str) -> Value {
         .take()
 }
 
+/// Measured from the first corner, since rounding would otherwise swamp a sliver far from the origin.
 fn signed_area(ring: &Ring) -> f64 {
+    let ring: Ring = ring.iter().map(|[x, y]| [x - ring[0][0], y - ring[0][1]]).collect();
     ring.windows(2).map(|edge| edge[0][0] * edge[1][1] - edge[1][0] * edge[0][1]).sum::<f64>() / 2.0
 }
 
@@ -117,6 +119,13 @@ fn overlaps_are_merged_and_spikes_dropped() {
     assert_eq!(areas(&ring("0,0 1,1 2,2 2,0 1,1 0,2 0,0")), [1.0, 1.0]);
     assert!(polygons(&ring("0,0 0,2 1,2 1,3 1,2 2,2 2,0 0,0"))[0][0].iter().all(|[x, _]| *x <= 2.0));
     assert_eq!(geometry(&ring("0,0 1,1 2,2 0,0"))["type"], "LineString");
+}
+
+#[test]
+fn a_hole_that_touches_its_outline_stays_a_hole() {
+    let cupped = ring("0,0 0,8 8,4 2,6 2,2 8,4 0,0");
+    assert_eq!(areas(&cupped), [20.0]);
+    assert_eq!(areas(&(cupped + &ring("0,0 0,8 -1,8 -1,0 0,0"))), [28.0]);
 }
 
 #[test]

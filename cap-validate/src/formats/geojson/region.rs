@@ -26,7 +26,20 @@ pub(super) struct Patch {
 
 fn overlay(subject: &[Contour], clip: &[Contour], rule: OverlayRule) -> Vec<Shape> {
     let options = IntOverlayOptions { ogc: true, ..IntOverlayOptions::keep_all_points() };
-    Overlay::with_contours_custom(subject, clip, options, Default::default()).overlay(rule, FillRule::NonZero)
+    let mut shapes =
+        Overlay::with_contours_custom(subject, clip, options, Default::default()).overlay(rule, FillRule::NonZero);
+    // i_overlay winds a hole that touches its outline like an outline, which the next overlay would fill.
+    for (index, contour) in shapes.iter_mut().flat_map(|shape| shape.iter_mut().enumerate()) {
+        if is_counter_clockwise(contour) != (index == 0) {
+            contour.reverse();
+        }
+    }
+    shapes
+}
+
+fn is_counter_clockwise(contour: &Contour) -> bool {
+    let edges = contour.iter().zip(contour.iter().cycle().skip(1));
+    edges.map(|(a, b)| i128::from(a.x) * i128::from(b.y) - i128::from(b.x) * i128::from(a.y)).sum::<i128>() > 0
 }
 
 fn on_grid(ring: &[Xy]) -> Contour {
