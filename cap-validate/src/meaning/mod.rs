@@ -12,3 +12,4 @@ pub(crate) mod place;
 pub mod profile;
 pub(crate) mod query;
 pub(crate) mod state;
+mod translation;

@@ -9,6 +9,18 @@ pub(crate) fn primary_language(tag: &str) -> &str {
     tag.split(['-', '_']).next().unwrap_or(tag)
 }
 
+/// For each preference the exact tag, and then any of the same language. Failing all, the first on offer.
+pub(crate) fn best_language<'a>(
+    mut offered: impl Iterator<Item = &'a Language> + Clone,
+    preferred: &[impl AsRef<str>],
+) -> Option<&'a Language> {
+    let best_for = |tag: &str| {
+        let is_related = |language: &&Language| primary_language(language).eq_ignore_ascii_case(primary_language(tag));
+        offered.clone().find(|language| language.eq_ignore_ascii_case(tag)).or_else(|| offered.clone().find(is_related))
+    };
+    preferred.iter().find_map(|tag| best_for(tag.as_ref())).or_else(|| offered.next())
+}
+
 impl Info {
     /// A key that sorts the worst first: by severity, then urgency, then certainty.
     pub fn rank(&self) -> [usize; 3] {
@@ -60,13 +72,7 @@ impl Alert {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn info_for(&self, preferred: &[impl AsRef<str>]) -> Vec<&Info> {
-        let languages = || self.info.iter().map(|info| &info.language);
-        let best_for = |tag: &str| -> Option<&Language> {
-            let related =
-                || languages().find(|language| primary_language(language).eq_ignore_ascii_case(primary_language(tag)));
-            languages().find(|language| language.eq_ignore_ascii_case(tag)).or_else(related)
-        };
-        let best = preferred.iter().find_map(|tag| best_for(tag.as_ref())).or_else(|| languages().next());
+        let best = best_language(self.info.iter().map(|info| &info.language), preferred);
         self.info.iter().filter(|info| Some(&info.language) == best).collect()
     }
 
