@@ -116,9 +116,7 @@ def polygons(geometry: BaseGeometry) -> Iterator[Polygon]:
 def wrapped(geometry: BaseGeometry) -> BaseGeometry:
     """Brings what lies beyond the antimeridian round to the other side."""
     turns = (affinity.translate(geometry, turn) for turn in (-360, 0, 360))
-    return shapely.union_all(
-        [part for turn in turns for part in polygons(turn & WORLD)]
-    )
+    return shapely.union_all([part for turn in turns for part in polygons(turn & WORLD)])
 
 
 def grown(parts: Iterable[BaseGeometry], degrees: float) -> BaseGeometry:
@@ -174,9 +172,7 @@ def read_countries(path: Path) -> dict[str, list[BaseGeometry]]:
         if code is None or code == "AQ":
             continue
         for rings in [unit["arcs"]] if unit["type"] == "Polygon" else unit["arcs"]:
-            ring = [
-                p for i in rings[0] for p in (arcs[i] if i >= 0 else arcs[~i][::-1])
-            ]
+            ring = [p for i in rings[0] for p in (arcs[i] if i >= 0 else arcs[~i][::-1])]
             countries[code].append(filled(unwrapped(ring)))
     return countries
 
@@ -200,20 +196,14 @@ def shrunk(land: BaseGeometry, degrees: float) -> BaseGeometry:
     return land.simplify(degrees / 10).buffer(-degrees, quad_segs=2)
 
 
-def make_shapes(
-    counties: dict[str, BaseGeometry], countries: dict[str, list[BaseGeometry]]
-) -> dict[str, BaseGeometry]:
+def make_shapes(counties: dict[str, BaseGeometry], countries: dict[str, list[BaseGeometry]]) -> dict[str, BaseGeometry]:
     states = {
-        state: shapely.union_all(
-            [g for code, g in counties.items() if code[:2] == state]
-        )
+        state: shapely.union_all([g for code, g in counties.items() if code[:2] == state])
         for state in sorted({code[:2] for code in counties})
     }
     shapes = counties | states
 
-    land = wrapped(
-        shapely.union_all([p for parts in countries.values() for p in parts])
-    )
+    land = wrapped(shapely.union_all([p for parts in countries.values() for p in parts]))
     behind_estuaries = shrunk(land, UP_ESTUARIES)
     behind_shores = shrunk(shapely.union_all(list(states.values())), UP_LAKE_SHORES)
     for seas, inland in (OCEANS, behind_estuaries), (LAKES, behind_shores):
