@@ -7,6 +7,7 @@ include!(concat!(env!("OUT_DIR"), "/fixtures.rs"));
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/forms.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/places.md")]
 #[doc = include_str!("../docs/porting.md")]
 #[doc = include_str!("../docs/signatures.md")]
 struct Examples;
