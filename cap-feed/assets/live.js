@@ -26,11 +26,10 @@ function showLink() {
 
 /**
  * @param {Document} page
- * @returns {number} milliseconds until an alert starts or expires
+ * @returns {void}
  */
 function show(page) {
   const fresh = page.getElementById("alerts");
-  const changesIn = Number(fresh.dataset.changesIn ?? Infinity) * 1000;
   if (fresh.innerHTML !== shown) {
     shown = fresh.innerHTML;
     const focused = alerts.contains(document.activeElement) && document.activeElement.href;
@@ -39,7 +38,6 @@ function show(page) {
     document.title = page.title;
     document.getElementById("announcement").textContent = page.title;
   }
-  return Math.max(changesIn, 500);
 }
 
 /** @returns {Promise<void>} */
@@ -53,7 +51,11 @@ async function refresh() {
   try {
     const response = await fetch("/", { signal: AbortSignal.timeout(10000) });
     hasFailed = !response.ok;
-    if (response.ok) wait = show(new DOMParser().parseFromString(await response.text(), "text/html"));
+    if (response.ok) {
+      show(new DOMParser().parseFromString(await response.text(), "text/html"));
+      // Until an alert starts or expires.
+      wait = Math.max(Number(response.headers.get("changes-in") ?? Infinity) * 1000, 500);
+    }
   } catch {
     hasFailed = true;
   }
@@ -64,8 +66,9 @@ async function refresh() {
 
 /** @returns {void} */
 function connect() {
-  stream = new EventSource("/api/v1/stream");
+  stream = new EventSource("/api/v1/stream?changes=true");
   stream.onopen = stream.onmessage = refresh;
+  stream.addEventListener("change", refresh);
   stream.onerror = () => {
     showLink();
     // A browser gives up for good on an error status, such as a proxy's 502 or a full stream's 503.

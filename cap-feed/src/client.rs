@@ -34,8 +34,21 @@ pub struct Client {
 /// The server's verdict on a post. Anything that may pass with time, or that is
 /// not about the content (a wrong key, a proxy's page), is an `Err` instead.
 pub enum Answer {
-    Stored { is_new: bool, location: String },
+    Stored { is_new: bool, location: String, effect: Effect },
     Refused(Refusal),
+}
+
+/// What a posted document did to the stored ones.
+#[derive(Default, Deserialize)]
+pub struct Effect {
+    pub ended: Vec<Ended>,
+    pub unmatched: Vec<String>,
+}
+
+#[derive(Deserialize)]
+pub struct Ended {
+    pub sender: String,
+    pub identifier: String,
 }
 
 #[derive(Deserialize)]
@@ -109,9 +122,9 @@ impl Client {
         // Some other site's 200 has no such Location, and must not count as delivery.
         if let (200 | 201, Some(path)) = (status.as_u16(), location.filter(|path| path.starts_with("/api/v1/"))) {
             let location = format!("{}{path}", self.base);
-            // Reading the body keeps the connection open for the next post.
-            let _ = response.bytes().await;
-            return Ok(Answer::Stored { is_new: status == StatusCode::CREATED, location });
+            // Reading the body also keeps the connection open for the next post.
+            let effect = serde_json::from_slice(&response.bytes().await.unwrap_or_default()).unwrap_or_default();
+            return Ok(Answer::Stored { is_new: status == StatusCode::CREATED, location, effect });
         }
         match (status.as_u16(), serde_json::from_slice(&response.bytes().await?)) {
             (400 | 409 | 413 | 422, Ok(refusal)) => Ok(Answer::Refused(refusal)),

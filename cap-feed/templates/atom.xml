@@ -12,6 +12,12 @@
 <title>{{ item.title }}</title>
 <updated>{{ item.sent.to_rfc3339() }}</updated>
 <link rel="alternate" type="application/cap+xml" href="{{ item.url }}"/>
+{%- if let Some(page) = item.page %}
+<link rel="alternate" type="text/html" href="{{ page }}"/>
+{%- endif %}
+{%- if let Some(summary) = item.summary %}
+<summary>{{ summary }}</summary>
+{%- endif %}
 {%- if let Some(alert) = item.content %}
 <content type="text/xml">{{ alert|safe }}</content>
 {%- endif %}

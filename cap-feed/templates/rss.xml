@@ -13,6 +13,13 @@
 <pubDate>{{ item.sent.format("%a, %d %b %Y %H:%M:%S %z") }}</pubDate>
 <link>{{ item.url }}</link>
 <enclosure type="application/cap+xml" length="0" url="{{ item.url }}"/>
+{%- if let Some(page) = item.page %}
+<comments>{{ page }}</comments>
+{%- endif %}
+{%- if let Some(summary) = item.summary %}
+{#- Readers take a description as HTML, so it is escaped twice. #}
+<description>{{ summary.replace("&", "&amp;").replace("<", "&lt;") }}</description>
+{%- endif %}
 </item>
 {%- endfor %}
 </channel>

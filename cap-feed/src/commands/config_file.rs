@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
-use crate::server::config::{Accept, Config, Feed, Issuer, Limits};
+use crate::server::config::{Accept, Config, Feed, Issuer, Limits, Places};
 use crate::{files, sasmex};
 
 const VERSION: i64 = 1;
@@ -22,6 +22,7 @@ struct File {
     feed: Feed,
     issuer: Issuer,
     accept: Accept,
+    places: Places,
     limits: Limits,
     seismic: sasmex::settings::Settings,
     #[serde(rename = "version")]
@@ -42,8 +43,8 @@ fn parse(text: &str) -> Result<Settings> {
         version <= VERSION,
         "the file is for a newer cap-feed: its version is {version}, and this one knows {VERSION}"
     );
-    let File { feed, issuer, accept, limits, seismic, .. } = toml::from_str(text)?;
-    let mut core = Config { feed, issuer, accept, limits };
+    let File { feed, issuer, accept, places, limits, seismic, .. } = toml::from_str(text)?;
+    let mut core = Config { feed, issuer, accept, places, limits };
     core.check()?;
     Ok(Settings { core, seismic })
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use cap_validate::printable;
 use clap::Args;
 
-use crate::client::{Answer, Api, Client};
+use crate::client::{Answer, Api, Client, Ended};
 
 #[derive(Args)]
 pub struct Options {
@@ -33,9 +33,15 @@ pub async fn run(options: &Options) -> Result<ExitCode> {
         client.post_document(bytes).await?
     };
     match answer {
-        Answer::Stored { is_new, location } => {
+        Answer::Stored { is_new, location, effect } => {
             let verdict = if is_new { "published" } else { "already published" };
             writeln!(io::stdout(), "{verdict}: {location}")?;
+            for Ended { sender, identifier } in &effect.ended {
+                writeln!(io::stderr(), "{}", printable(format!("it ended {identifier} from {sender}")))?;
+            }
+            for reference in &effect.unmatched {
+                writeln!(io::stderr(), "{}", printable(format!("warning: no stored alert matches {reference}")))?;
+            }
             Ok(ExitCode::SUCCESS)
         }
         Answer::Refused(refusal) => {

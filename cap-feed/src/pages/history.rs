@@ -4,7 +4,7 @@ use askama::Template;
 use axum::http::Uri;
 use axum::response::Response;
 
-use super::card::Rows;
+use super::rows::Rows;
 use super::{Visit, render};
 use crate::server::error::ApiResult;
 use crate::server::extract::Params;
@@ -49,7 +49,8 @@ async fn make(visit: &Visit, request: &Uri) -> ApiResult<String> {
         fields.retain(|(_, value)| !value.is_empty());
         serde_urlencoded::to_string(fields).ok()
     };
-    let rows = Rows { visit, entries: &app.store.entries(&page.seqs).await? };
+    let entries = app.store.entries(&page.seqs).await?;
+    let rows = Rows::stored(visit, &entries);
     let (newer, older) = (page.prev.and_then(link), page.next.and_then(link));
     Ok(render(&History { visit, period: &period, lists: &lists, rows, count: page.count, number, newer, older })?)
 }

@@ -1,21 +1,20 @@
 //! An SVG map of an alert's areas.
 
-use std::f64::consts::TAU;
-
-use cap_validate::geo::{Circle, Point};
-use cap_validate::v1dot2::Area;
+use cap_validate::geo::Point;
+use cap_validate::geojson::Rings;
 
 use super::borders::{self, Bounds, Place};
 use crate::server::labeller::Landmarks;
 
 /// The `viewBox` in `card.html`.
 const SIZE: [f64; 2] = [600.0, 440.0];
-const KM_PER_DEGREE: f64 = 111.2;
 const LEAST_DEGREES_HIGH: f64 = 5.5;
 /// With fewer points of coast or border in view, a place is hard to recognise.
 const ENOUGH_OUTLINE: usize = 80;
 /// An area smaller than this, in the `viewBox`, also gets a ring around it.
 const LEAST_VISIBLE: f64 = 8.0;
+/// More than this beside larger shapes are a coast's islets, and rings would bury the map.
+const MOST_RINGS: usize = 3;
 
 pub struct Map {
     pub land: String,
@@ -26,22 +25,27 @@ pub struct Map {
 }
 
 impl Map {
-    /// `None` if the areas have no polygon or circle.
-    pub fn new(areas: &[Area], landmarks: &Landmarks) -> Option<Self> {
-        let polygons =
-            areas.iter().flat_map(|area| &area.polygons).map(|polygon| polygon.iter().copied().map(place).collect());
-        let mut shapes: Vec<Vec<Place>> =
-            polygons.chain(areas.iter().flat_map(|area| &area.circles).map(outline)).collect();
-        // Keeps an area that crosses the antimeridian in one piece.
-        let anchor = shapes.first()?.first()?[0];
-        let near =
-            |[longitude, latitude]: Place| [longitude - 360.0 * ((longitude - anchor) / 360.0).round(), latitude];
-        shapes.iter_mut().flatten().for_each(|corner| *corner = near(*corner));
+    /// `None` if there is nothing to draw.
+    pub fn new(mut shapes: Vec<Rings>, landmarks: &Landmarks) -> Option<Self> {
+        // Puts the parts on either side of the antimeridian together again, moving each whole.
+        let extent = |shape: &Rings| Bounds::around(shape.first()?.iter().copied());
+        let anchor = extent(shapes.first()?)?.centre()[0];
+        let turn = |longitude: f64| 360.0 * ((longitude - anchor) / 360.0).round();
+        let near = |[longitude, latitude]: Place| [longitude - turn(longitude), latitude];
+        for shape in &mut shapes {
+            let turn = extent(shape).map_or(0.0, |extent| turn(extent.centre()[0]));
+            shape.iter_mut().flatten().for_each(|corner| corner[0] -= turn);
+        }
         let epicentre = landmarks.epicentre.map(place).map(near);
-        let view = View::around(Bounds::around(shapes.iter().flatten().copied().chain(epicentre))?);
+        let view = View::around(Bounds::around(shapes.iter().flatten().flatten().copied().chain(epicentre))?);
 
-        let extents = shapes.iter().filter_map(|shape| Bounds::around(shape.iter().copied()));
+        let extents: Vec<_> = shapes.iter().filter_map(extent).collect();
         let is_tiny = |extent: &Bounds| (0..2).all(|axis| extent.size()[axis] * view.scale[axis] < LEAST_VISIBLE);
+        let mut rings: Vec<_> =
+            extents.into_iter().filter(is_tiny).map(|extent| view.project(extent.centre())).collect();
+        if rings.len() > MOST_RINGS && rings.len() < shapes.len() {
+            rings.clear();
+        }
         let mut labels: Vec<(String, [i32; 2])> = Vec::new();
         for (name, point) in &landmarks.names {
             let [x, y] = view.project(near(place(*point)));
@@ -52,8 +56,11 @@ impl Map {
         }
         Some(Self {
             land: borders::within(view.bounds).map(|ring| view.path(ring)).collect(),
-            areas: shapes.iter().map(|shape| view.path(shape.iter().copied())).collect(),
-            rings: extents.filter(is_tiny).map(|extent| view.project(extent.centre())).collect(),
+            areas: shapes
+                .iter()
+                .map(|shape| shape.iter().map(|ring| view.path(ring.iter().copied())).collect())
+                .collect(),
+            rings,
             epicentre: epicentre.map(|place| view.project(place)),
             labels,
         })
@@ -67,16 +74,6 @@ fn place(point: Point) -> Place {
 /// How much shorter a degree of longitude is than one of latitude, kept sane at the poles.
 fn squeeze(latitude: f64) -> f64 {
     latitude.to_radians().cos().max(0.1)
-}
-
-fn outline(circle: &Circle) -> Vec<Place> {
-    let [longitude, latitude] = place(circle.center);
-    let half_height = (circle.radius_km() / KM_PER_DEGREE).min(180.0);
-    let half_width = (half_height / squeeze(latitude)).min(89.0);
-    let angles = (0..48).map(|step| f64::from(step) / 48.0 * TAU);
-    angles
-        .map(|angle| [longitude + half_width * angle.cos(), (latitude + half_height * angle.sin()).clamp(-90.0, 90.0)])
-        .collect()
 }
 
 /// An equirectangular projection, true to shape at its centre.

@@ -5,7 +5,10 @@ mod borders;
 mod card;
 mod history;
 mod home;
+mod languages;
 mod map;
+mod outlines;
+mod rows;
 mod validate;
 mod words;
 
@@ -13,6 +16,7 @@ use std::sync::Arc;
 
 use askama::Template;
 use axum::Router;
+use axum::body::Bytes;
 use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode, Uri, header};
@@ -23,6 +27,7 @@ use chrono::{DateTime, FixedOffset};
 use crate::server::cache::Tagged;
 use crate::server::error::{ApiError, ApiResult};
 use crate::server::labeller::Labeller;
+use crate::server::lane::Lane;
 use crate::server::{App, Part};
 use words::Words;
 
@@ -34,11 +39,19 @@ pub struct Pages {
     app: Arc<App>,
     labellers: Vec<Arc<dyn Labeller>>,
     home: home::Cache,
+    /// For the pages of single alerts, which must not hold up the front page.
+    lane: Lane,
     validator: validate::Places,
 }
 
 pub fn part(app: &Arc<App>, labellers: Vec<Arc<dyn Labeller>>) -> Part {
-    let pages = Pages { app: app.clone(), labellers, home: Default::default(), validator: Default::default() };
+    let pages = Pages {
+        app: app.clone(),
+        labellers,
+        home: Default::default(),
+        lane: Lane::default(),
+        validator: Default::default(),
+    };
     let asset = |content_type, text: &'static str| {
         get(async move |headers: HeaderMap| ApiResult::Ok(Tagged::new(content_type, text)?.respond(&headers)))
     };
@@ -61,6 +74,8 @@ pub struct Visit {
     app: Arc<App>,
     pages: Arc<Pages>,
     words: &'static Words,
+    /// For the alerts' own texts, the most wanted first.
+    languages: Vec<String>,
 }
 
 impl FromRequestParts<Arc<Pages>> for Visit {
@@ -68,10 +83,13 @@ impl FromRequestParts<Arc<Pages>> for Visit {
 
     async fn from_request_parts(parts: &mut Parts, pages: &Arc<Pages>) -> Result<Self, Self::Rejection> {
         let preference = parts.headers.get(header::ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok());
+        let wanted = languages::wanted(preference.unwrap_or_default());
+        let words = Words::preferred(&wanted);
         Ok(Self {
             app: pages.app.clone(),
             pages: pages.clone(),
-            words: Words::preferred(preference.unwrap_or_default()),
+            words,
+            languages: languages::for_alerts(wanted, words),
         })
     }
 }
@@ -93,13 +111,16 @@ impl Visit {
     }
 
     /// Sends a page, or a page about why there is none.
-    fn respond(&self, page: ApiResult<String>) -> Response {
+    fn respond(&self, page: ApiResult<impl Into<Bytes>>) -> Response {
         let (status, html) = match page {
-            Ok(html) => (StatusCode::OK, html),
+            Ok(html) => (StatusCode::OK, html.into()),
             Err(error) => {
                 let title =
                     if error.status == StatusCode::NOT_FOUND { self.words.not_found } else { self.words.failed };
-                (error.status, ErrorPage { visit: self, title, cause: &error.message }.render().unwrap_or_default())
+                (
+                    error.status,
+                    ErrorPage { visit: self, title, cause: &error.message }.render().unwrap_or_default().into(),
+                )
             }
         };
         let headers = [
@@ -118,5 +139,5 @@ fn render(page: &impl Template) -> anyhow::Result<String> {
 
 async fn not_found(visit: Visit, uri: Uri) -> Response {
     let error = ApiError::not_found(format!("there is no route {}", uri.path()));
-    if uri.path().starts_with("/api/") { error.into_response() } else { visit.respond(Err(error)) }
+    if uri.path().starts_with("/api/") { error.into_response() } else { visit.respond(Err::<Bytes, _>(error)) }
 }

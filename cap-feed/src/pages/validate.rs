@@ -2,21 +2,22 @@
 
 use std::sync::Arc;
 
-use anyhow::Context;
 use askama::Template;
-use axum::body::Body;
+use axum::body::{Body, Bytes};
 use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use cap_validate::{Alert, Document, Finding, Limits, Position, Reader, Report, profile};
-use tokio::sync::Semaphore;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::card::Card;
 use super::{Visit, render};
 use crate::server::documents::CAP_MEDIA_TYPE;
 use crate::server::error::{ApiError, ApiResult};
 use crate::server::extract::read_body;
+use crate::server::features::{self, Drawn, Wanted};
+use crate::server::lane::Lane;
 
 const MOST_FINDINGS: usize = 200;
 const MOST_PREVIEWS: usize = 10;
@@ -29,12 +30,12 @@ const FORM_BYTES: usize = 16 * 1024;
 /// Anyone may use this page, so it gets little memory and one core: alerts come first.
 pub struct Places {
     uploads: Arc<Semaphore>,
-    checks: Arc<Semaphore>,
+    lane: Lane,
 }
 
 impl Default for Places {
     fn default() -> Self {
-        Self { uploads: Arc::new(Semaphore::new(4)), checks: Arc::new(Semaphore::new(1)) }
+        Self { uploads: Arc::new(Semaphore::new(4)), lane: Lane::default() }
     }
 }
 
@@ -60,6 +61,8 @@ struct Page<'a> {
 
 struct Outcome<'a> {
     conforms: bool,
+    /// Why this server would not take it as a post.
+    refusal: Option<String>,
     findings: Vec<&'a Finding>,
     omitted_findings: usize,
     cards: Vec<Card<'a>>,
@@ -82,15 +85,14 @@ pub async fn post(visit: Visit, request: Request) -> Response {
         let upload = places.uploads.clone().try_acquire_owned();
         let upload = upload.map_err(|_| ApiError::unavailable("the validator is busy; try again"))?;
         let form = Form::read(&visit, request).await?;
-        let check = places.checks.clone().acquire_owned().await.context("the validator has closed")?;
         let visit = visit.clone();
-        let work = tokio::task::spawn_blocking(move || {
-            let _held_even_if_the_client_leaves = (upload, check);
-            if form.download.is_empty() { Ok(visit.respond(report(&visit, &form))) } else { download(&visit, &form) }
+        let work = places.lane.run(move || match form.download.is_empty() {
+            true => Ok(visit.respond(report(&visit, &form).and_then(|page| visit.app.ration.body(page.into())))),
+            false => download(&visit, &form, upload),
         });
-        work.await.context("the check failed")?
+        work.await?
     };
-    let mut response = answer.await.unwrap_or_else(|error| visit.respond(Err(error)));
+    let mut response = answer.await.unwrap_or_else(|error| visit.respond(Err::<Bytes, _>(error)));
     response.headers_mut().insert(header::CACHE_CONTROL, header::HeaderValue::from_static("no-store"));
     response
 }
@@ -170,6 +172,7 @@ fn report(visit: &Visit, form: &Form) -> ApiResult<String> {
     let alerts: Vec<_> = readable(&documents).take(MOST_PREVIEWS).map(|alert| alert.clone().into_latest()).collect();
     let outcome = Outcome {
         conforms: documents.iter().all(Document::conforms),
+        refusal: visit.app.gate.admit(&form.document).err().map(|refusal| refusal.message),
         omitted_findings: total - findings.len(),
         findings,
         cards: alerts.iter().map(|alert| Card::preview(visit, alert)).collect(),
@@ -180,21 +183,30 @@ fn report(visit: &Visit, form: &Form) -> ApiResult<String> {
     Ok(render(&Page { outcome: Some(outcome), ..page })?)
 }
 
-fn download(visit: &Visit, form: &Form) -> ApiResult {
+fn download(visit: &Visit, form: &Form, place: OwnedSemaphorePermit) -> ApiResult {
     let documents = form.check(visit)?;
     let unknown = || ApiError::bad_field("download", format!("there is no download {:?}", form.download));
     let (number, format) = form.download.split_once(':').ok_or_else(unknown)?;
     let alert = number.parse().ok().and_then(|number| readable(&documents).nth(number)).ok_or_else(unknown)?;
     let latest = || alert.clone().into_latest();
-    let (extension, media_type, bytes) = match format {
-        "xml" => ("xml", CAP_MEDIA_TYPE, latest().to_xml()),
-        "json" => ("json", "application/json", alert.to_json().into_bytes()),
-        "geojson" => ("geojson", "application/geo+json", latest().to_geojson().to_string().into_bytes()),
-        "protobuf" => ("pb", "application/x-protobuf", alert.to_protobuf()),
+    let whole = |bytes| visit.app.ration.body(bytes).map(Body::from);
+    let (extension, media_type, body) = match format {
+        "xml" => ("xml", CAP_MEDIA_TYPE, whole(latest().to_xml())?),
+        "json" => ("json", "application/json", whole(alert.to_json().into_bytes())?),
+        "protobuf" => ("pb", "application/x-protobuf", whole(alert.to_protobuf())?),
+        // It may be thousands of times the document's size, so it is made as it is sent.
+        "geojson" => {
+            let drawn = Arc::new(Drawn::new(latest()));
+            let blocks = (0..drawn.alert().info.len()).map(move |block| {
+                let _held_until_sent = &place;
+                Wanted { drawn: drawn.clone(), block, more: String::new() }
+            });
+            ("geojson", features::MEDIA_TYPE, features::of_many(blocks, &visit.pages.validator.lane))
+        }
         _ => return Err(unknown()),
     };
     let attachment = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"alert.{extension}\""))];
-    Ok((attachment, [(header::CONTENT_TYPE, media_type)], bytes).into_response())
+    Ok((attachment, [(header::CONTENT_TYPE, media_type)], body).into_response())
 }
 
 fn bad_form(error: impl std::fmt::Display) -> ApiError {

@@ -1,5 +1,7 @@
 //! The pages' words, in English and Spanish.
 
+use cap_validate::State;
+
 /// Keeps each phrase beside its translation, and makes a missing one a compile error.
 macro_rules! words {
     ($($name:ident: $english:literal, $spanish:literal;)*) => {
@@ -30,11 +32,16 @@ words! {
     not_real: "This is not a real alert", "Esta no es una alerta real";
     in_force: "In force", "Vigente";
     not_started: "Not yet in force", "Aún no vigente";
+    all_clear: "All clear", "Fin de la alerta";
     expired: "Expired", "Vencida";
     replaced: "Replaced by an update", "Sustituida por una actualización";
     cancelled: "Cancelled", "Cancelada";
     sent: "Sent", "Emitida";
     expires: "Expires", "Vence";
+    onset: "Expected to begin", "Inicio previsto";
+    response: "What to do", "Qué hacer";
+    resources: "Attachments", "Adjuntos";
+    embedded: "in the CAP file", "en el archivo CAP";
     area: "Area", "Zona";
     issuer: "Issuer", "Emisor";
     contact: "Contact", "Contacto";
@@ -65,6 +72,8 @@ words! {
     nothing_given: "Paste a document or choose a file.", "Pegue un documento o elija un archivo.";
     conforms: "The document conforms", "El documento es válido";
     does_not_conform: "The document does not conform", "El documento no es válido";
+    would_accept: "This server would accept it, from a key that may publish for its sender.", "Este servidor lo aceptaría, con una clave que pueda publicar por su emisor.";
+    would_refuse: "This server would refuse it", "Este servidor lo rechazaría";
     findings: "Findings", "Hallazgos";
     line: "Line", "Línea";
     not_shown: "More, not shown", "Más, sin mostrar";
@@ -93,31 +102,43 @@ const SPANISH_TERMS: &[(&str, &str)] = &[
     ("Likely", "Probable"),
     ("Possible", "Posible"),
     ("Unlikely", "Improbable"),
+    ("Shelter", "Refugiarse"),
+    ("Evacuate", "Evacuar"),
+    ("Prepare", "Prepararse"),
+    ("Execute", "Seguir el plan previsto"),
+    ("Avoid", "Evitar la zona"),
+    ("Monitor", "Mantenerse informado"),
+    ("Assess", "Evaluar"),
+    ("AllClear", "Fin de la alerta"),
+    ("None", "Nada"),
     ("warning", "aviso"),
     ("info", "nota"),
 ];
 
 impl Words {
-    /// Chooses by an `Accept-Language` header. English is the last resort.
-    pub fn preferred(header: &str) -> &'static Self {
-        let mut best = (0.0, &ENGLISH);
-        for choice in header.split(',') {
-            let (tag, weight) = choice.split_once(';').unwrap_or((choice, "q=1"));
-            let weight: f32 = weight.trim().trim_start_matches("q=").parse().unwrap_or(0.0);
-            match [&ENGLISH, &SPANISH].into_iter().find(|words| words.is_language_of(tag.trim())) {
-                Some(words) if weight > best.0 => best = (weight, words),
-                _ => {}
-            }
-        }
-        best.1
+    /// The first of a visitor's languages that there are words for. English is the last resort.
+    pub fn preferred(tags: &[String]) -> &'static Self {
+        let words_for = |tag: &String| [&ENGLISH, &SPANISH].into_iter().find(|words| words.is_language_of(tag));
+        tags.iter().find_map(words_for).unwrap_or(&ENGLISH)
     }
 
-    pub fn is_spanish(&self) -> bool {
+    fn is_spanish(&self) -> bool {
         self.language == SPANISH.language
     }
 
-    pub fn is_language_of(&self, tag: &str) -> bool {
+    fn is_language_of(&self, tag: &str) -> bool {
         tag.split('-').next().is_some_and(|language| language.eq_ignore_ascii_case(self.language))
+    }
+
+    pub fn state(&self, state: State) -> &'static str {
+        match state {
+            State::InForce => self.in_force,
+            State::Upcoming => self.not_started,
+            State::AllClear => self.all_clear,
+            State::Replaced => self.replaced,
+            State::Cancelled => self.cancelled,
+            _ => self.expired,
+        }
     }
 
     /// Translates one of CAP's fixed values, or a finding's level.

@@ -1,7 +1,7 @@
 //! Answers that change only when an alert arrives.
 
 use anyhow::Result;
-use axum::body::Bytes;
+use axum::body::{Body, Bytes};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use ring::digest::{SHA256, digest};
@@ -50,15 +50,25 @@ impl Tagged {
     }
 
     pub fn respond(self, request: &HeaderMap) -> Response {
-        let lists = request.get_all(header::IF_NONE_MATCH).into_iter().filter_map(|list| list.to_str().ok());
-        // A proxy that compresses marks the tag as weak.
-        let mut known = lists.flat_map(|list| list.split(',')).map(|tag| tag.trim().trim_start_matches("W/"));
-        let is_known = known.any(|tag| tag == "*" || tag == self.etag);
-        let etag = [(header::ETAG, self.etag)];
-        if is_known {
-            (StatusCode::NOT_MODIFIED, etag).into_response()
-        } else {
-            (etag, [(header::CONTENT_TYPE, HeaderValue::from_static(self.content_type))], self.body).into_response()
-        }
+        respond_unless_known(request, self.etag, self.content_type, self.body.into())
+    }
+}
+
+/// The body, or 304 if the request holds its tag.
+pub fn respond_unless_known(
+    request: &HeaderMap,
+    etag: HeaderValue,
+    content_type: &'static str,
+    body: Body,
+) -> Response {
+    let lists = request.get_all(header::IF_NONE_MATCH).into_iter().filter_map(|list| list.to_str().ok());
+    // A proxy that compresses marks the tag as weak.
+    let mut known = lists.flat_map(|list| list.split(',')).map(|tag| tag.trim().trim_start_matches("W/"));
+    let is_known = known.any(|tag| tag == "*" || tag == etag);
+    let etag = [(header::ETAG, etag)];
+    if is_known {
+        (StatusCode::NOT_MODIFIED, etag).into_response()
+    } else {
+        (etag, [(header::CONTENT_TYPE, HeaderValue::from_static(content_type))], body).into_response()
     }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use cap_validate::v1dot2::Status;
 use cap_validate::{Version, id::Id};
-use chrono::FixedOffset;
+use chrono::{FixedOffset, TimeDelta};
 use reqwest::Url;
 use serde::{Deserialize, Deserializer, de};
 
@@ -20,6 +20,7 @@ pub struct Config {
     pub feed: Feed,
     pub issuer: Issuer,
     pub accept: Accept,
+    pub places: Places,
     pub limits: Limits,
 }
 
@@ -29,6 +30,8 @@ pub struct Feed {
     pub title: String,
     pub public_url: Option<String>,
     pub entries: NonZeroU16,
+    pub entries_in_force: u32,
+    max_age_hours: Option<NonZeroU32>,
 }
 
 #[derive(Deserialize)]
@@ -52,10 +55,44 @@ pub struct Issuer {
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Accept {
+    pub policy: Policy,
     pub profile: Option<String>,
     pub allow: Vec<String>,
     pub signers: Option<PathBuf>,
     pub authorities: Option<PathBuf>,
+    pub bound: Vec<Bound>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Policy {
+    #[default]
+    Strict,
+    Lenient,
+}
+
+/// Signers that are trusted for some senders only.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Bound {
+    pub signers: Option<PathBuf>,
+    pub authorities: Option<PathBuf>,
+    pub senders: Vec<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Places {
+    pub country: Option<String>,
+    pub shapes: Vec<Shapes>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shapes {
+    pub path: PathBuf,
+    pub scheme: Option<String>,
+    pub property: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -68,7 +105,13 @@ pub struct Limits {
 
 impl Default for Feed {
     fn default() -> Self {
-        Self { title: "cap-feed".to_owned(), public_url: None, entries: const { NonZeroU16::new(50).unwrap() } }
+        Self {
+            title: "cap-feed".to_owned(),
+            public_url: None,
+            entries: const { NonZeroU16::new(50).unwrap() },
+            entries_in_force: 1000,
+            max_age_hours: None,
+        }
     }
 }
 
@@ -98,6 +141,12 @@ impl Default for Limits {
     }
 }
 
+impl Feed {
+    pub fn max_age(&self) -> Option<TimeDelta> {
+        self.max_age_hours.map(|hours| TimeDelta::hours(hours.get().into()))
+    }
+}
+
 impl Limits {
     pub fn body_bytes(&self) -> usize {
         self.body_bytes.get() as usize
@@ -117,10 +166,12 @@ impl Issuer {
 impl Config {
     /// Makes the paths relative to the configuration file.
     pub fn locate(&mut self, file: &Path) {
-        let Self { issuer, accept, .. } = self;
+        let Self { issuer, accept, places, .. } = self;
         let paths =
             [&mut issuer.signing_key, &mut issuer.signing_certificate, &mut accept.signers, &mut accept.authorities];
-        for path in paths.into_iter().flatten() {
+        let bound = accept.bound.iter_mut().flat_map(|bound| [&mut bound.signers, &mut bound.authorities]);
+        let shapes = places.shapes.iter_mut().map(|shapes| &mut shapes.path);
+        for path in paths.into_iter().chain(bound).flatten().chain(shapes) {
             *path = file.with_file_name(&path);
         }
     }
@@ -136,6 +187,10 @@ impl Config {
         ensure!(offset.abs() <= 14 * 3600, "issuer.utc_offset must be from -14:00 to +14:00");
         for (name, text) in [("feed.title", &self.feed.title), ("issuer.name", &issuer.name)] {
             ensure!(!text.trim().is_empty() && !text.contains(char::is_control), "{name} must be one line of text");
+        }
+        if let Some(code) = &self.places.country {
+            let is_a_code = (2..=3).contains(&code.len()) && code.bytes().all(|byte| byte.is_ascii_alphabetic());
+            ensure!(is_a_code, "places.country must be two or three letters of ISO 3166, such as MX");
         }
         if let Some(text) = &mut self.feed.public_url {
             let is_a_site = |url: &Url| {

@@ -1,55 +1,29 @@
 //! Posting and fetching CAP documents.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use axum::Json;
 use axum::body::Body;
 use axum::extract::State;
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use cap_validate::{Policy, Reader, profile};
-use serde_json::json;
+use cap_validate::Alert;
+use cap_validate::references::Reference;
+use serde::Serialize;
+use tokio::task::spawn_blocking;
 
 use super::cache::Tagged;
-use super::config::Accept;
 use super::error::{ApiError, ApiResult};
 use super::extract::{Authorized, Segment, read_body};
-use super::{App, Shared};
-use crate::store::{Audience, NewAlert};
+use super::{App, Shared, gate};
+use crate::store::{Audience, NewAlert, key_of, stored_reader};
 
 pub const CAP_MEDIA_TYPE: &str = "application/cap+xml";
 
-/// The reader that a posted document must satisfy.
-pub fn gate(accept: &Accept) -> Result<Reader> {
-    let mut reader = Reader::new().policy(Policy::Strict);
-    if let Some(name) = &accept.profile {
-        reader = reader.profile(
-            profile::Builtin::from_name(name)
-                .with_context(|| format!("accept.profile: there is no profile {name:?}"))?,
-        );
-    }
-    for rule in &accept.allow {
-        ensure!(cap_validate::Rule::find(rule).is_some(), "accept.allow: there is no rule {rule:?}");
-        reader = reader.allow(rule);
-    }
-    Ok(reader)
-}
-
-/// The one place where a posted document is accepted or refused.
-fn accept(app: &App, document: Vec<u8>) -> ApiResult<NewAlert> {
-    if let Some(Err(error)) = app.verifier.as_ref().map(|verifier| verifier.verify(&document)) {
-        return Err(ApiError::new(
-            StatusCode::UNPROCESSABLE_ENTITY,
-            format!("a trusted signature is required: {error}"),
-        ));
-    }
-    let report = app.gate.check(&document);
-    match report.alert() {
-        Ok(alert) if report.conforms() => Ok(NewAlert::new(document, &alert.clone().into_latest(), None)),
-        _ => Err(ApiError::nonconforming(report.findings())),
-    }
-}
+/// Readers wait for the view in any case. A post does so only to spare them that, and so not for long.
+const VIEW_PATIENCE: Duration = Duration::from_millis(20);
 
 /// Stores an alert and shows it to this server's readers. Returns `false` if its name is taken.
 pub async fn publish(app: &Arc<App>, alert: Arc<NewAlert>) -> Result<bool> {
@@ -64,37 +38,91 @@ pub async fn publish(app: &Arc<App>, alert: Arc<NewAlert>) -> Result<bool> {
         if is_new {
             tracing::info!(key = alert.key, status = alert.summary.status, "published");
         }
+        let _ = tokio::time::timeout(VIEW_PATIENCE, app.view.level()).await;
         Ok(is_new)
     });
     publish.await?
 }
 
-pub async fn post(State(app): Shared, _: Authorized, body: Body) -> ApiResult {
+#[derive(Serialize)]
+struct Posted {
+    key: String,
+    url: String,
+    ended: Vec<Ended>,
+    /// In the words of the document.
+    unmatched: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Ended {
+    key: String,
+    sender: String,
+    identifier: String,
+    sent: String,
+}
+
+impl From<Reference> for Ended {
+    fn from(Reference { sender, identifier, sent }: Reference) -> Self {
+        let key = key_of(&sender, &identifier, sent);
+        Self { key, sender: sender.to_string(), identifier: identifier.to_string(), sent: sent.to_string() }
+    }
+}
+
+pub async fn post(State(app): Shared, authorized: Authorized, body: Body) -> ApiResult {
     let document = read_body(&app, body, app.config.limits.body_bytes()).await?;
     let checker = app.clone();
-    let accepted = tokio::task::spawn_blocking(move || accept(&checker, document));
-    let alert = Arc::new(accepted.await.context("the check failed")??);
+    let accepted = spawn_blocking(move || {
+        let message = checker.gate.admit(&document)?;
+        gate::senders(&message).try_for_each(|sender| authorized.may_send_as(sender))?;
+        ApiResult::Ok((Arc::new(NewAlert::of(document, &message)), message))
+    });
+    let (alert, message) = accepted.await.context("the check failed")??;
 
     let status = if publish(&app, alert.clone()).await? {
         StatusCode::CREATED
-    } else {
-        let stored = app.store.by_key(&alert.key, Audience::KeyHolder).await?.context("a stored alert is missing")?;
-        if app.store.document(&stored).await? != alert.document {
-            let message = "another document has this sender, identifier and sent; send an Update with a new identifier";
-            return Err(ApiError::new(StatusCode::CONFLICT, message));
-        }
+    } else if app.store.document_urgently(&alert.key).await? == alert.document {
         StatusCode::OK
+    } else {
+        let message = "another document has this sender, identifier and sent; send an Update with a new identifier";
+        return Err(ApiError::new(StatusCode::CONFLICT, message));
     };
-    let path = document_path(&alert.key);
-    let body = Json(json!({ "key": alert.key, "url": format!("{}{path}", app.public_url) }));
-    Ok((status, [(header::LOCATION, path)], body).into_response())
+    let (effect, path) = (app.store.effect(&alert.key, &message).await?, document_path(&alert.key));
+    let answer = spawn_blocking(move || {
+        let posted = Posted {
+            key: alert.key.clone(),
+            url: format!("{}{path}", app.public_url),
+            ended: effect.ended.into_iter().map(Ended::from).collect(),
+            unmatched: effect.unmatched.iter().map(ToString::to_string).collect(),
+        };
+        (status, [(header::LOCATION, path)], Json(posted)).into_response()
+    });
+    Ok(answer.await.context("the answer failed")?)
 }
 
 pub async fn get(State(app): Shared, audience: Audience, Segment(key): Segment, headers: HeaderMap) -> ApiResult {
     let entry = app.store.by_key(&key, audience).await?;
     let entry = entry.ok_or_else(|| ApiError::not_found(format!("there is no document {key:?}")))?;
-    let response = Tagged::new(CAP_MEDIA_TYPE, app.store.document(&entry).await?)?.respond(&headers);
-    Ok(for_audience(audience, response))
+    let turn = app.documents.turn().await?;
+    let document = app.store.document(&entry).await?;
+    let tagged = turn.run(move || {
+        let document = if audience == Audience::Public { without_password(document)? } else { document };
+        ApiResult::Ok(Tagged::new(CAP_MEDIA_TYPE, app.ration.body(document)?)?)
+    });
+    Ok(for_audience(audience, tagged.await??.respond(&headers)))
+}
+
+/// A document with CAP 1.0's `password` is written anew without it. Any other is left as it is.
+fn without_password(document: Vec<u8>) -> Result<Vec<u8>> {
+    // In UTF-16 or UTF-32 the word is not plain to see, but there are zeros.
+    if !document.contains(&0) && !document.windows(8).any(|word| word == b"password") {
+        return Ok(document);
+    }
+    let report = stored_reader().check(&document);
+    // A later version has no such element, but the lenient policy reads past it.
+    let has_stray = report.findings().iter().any(|finding| finding.path.to_lowercase().contains("password"));
+    let mut alert = report.into_alert().context("a stored document cannot be read")?;
+    let had_own = if let Alert::V1dot0(old) = &mut alert { old.password.take().is_some() } else { false };
+    Ok(if had_own || has_stray { alert.to_xml() } else { document })
 }
 
 pub fn document_path(key: &str) -> String {

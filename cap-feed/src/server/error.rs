@@ -42,9 +42,13 @@ impl ApiError {
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, format!("the body is over the limit of {limit} bytes"))
     }
 
-    pub fn nonconforming(findings: &[Finding]) -> Self {
-        let message = "the document does not conform; see the findings";
-        Self { findings: findings.to_vec(), ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, message) }
+    /// `holder` is a key or a signer.
+    pub fn not_this_sender(holder: &str, sender: &str) -> Self {
+        Self::new(StatusCode::FORBIDDEN, format!("this {holder} may not publish, update or cancel as {sender:?}"))
+    }
+
+    pub fn nonconforming(message: impl Into<String>, findings: Vec<Finding>) -> Self {
+        Self { findings, ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, message) }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The parts of a request, each failing with the API's own kind of error.
 
+use crate::keys::Powers;
 use axum::body::Body;
 use axum::extract::{FromRequestParts, Path, Query};
 use axum::http::request::Parts;
@@ -16,8 +17,14 @@ pub struct Segment(pub String);
 
 pub struct Params<T>(pub T);
 
-/// Proof that the request carries the key.
-pub struct Authorized;
+/// Proof that the request carries a key that may publish.
+pub struct Authorized(Powers);
+
+impl Authorized {
+    pub fn may_send_as(&self, sender: &str) -> ApiResult<()> {
+        if self.0.may_send_as(sender) { Ok(()) } else { Err(ApiError::not_this_sender("key", sender)) }
+    }
+}
 
 impl<S: Send + Sync> FromRequestParts<S> for Segment {
     type Rejection = ApiError;
@@ -45,15 +52,17 @@ impl<S: Sync, T: DeserializeOwned> FromRequestParts<S> for Params<T> {
 }
 
 /// A wrong key is an error, since a quiet fall back to Public would hide alerts from its holder.
+fn powers<'a>(parts: &Parts, app: &'a App) -> ApiResult<Option<&'a Powers>> {
+    let Some(value) = parts.headers.get(header::AUTHORIZATION) else { return Ok(None) };
+    let powers = value.to_str().ok().and_then(|value| app.keys.accept(value));
+    powers.map(Some).ok_or_else(|| ApiError::new(StatusCode::UNAUTHORIZED, "the API key is wrong"))
+}
+
 impl<S: AsRef<App> + Sync> FromRequestParts<S> for Audience {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> ApiResult<Self> {
-        match parts.headers.get(header::AUTHORIZATION) {
-            None => Ok(Self::Public),
-            Some(value) if value.to_str().is_ok_and(|value| state.as_ref().keys.accept(value)) => Ok(Self::KeyHolder),
-            Some(_) => Err(ApiError::new(StatusCode::UNAUTHORIZED, "the API key is wrong")),
-        }
+        Ok(if powers(parts, state.as_ref())?.is_some() { Self::KeyHolder } else { Self::Public })
     }
 }
 
@@ -61,11 +70,10 @@ impl<S: AsRef<App> + Sync> FromRequestParts<S> for Authorized {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> ApiResult<Self> {
-        match Audience::from_request_parts(parts, state).await? {
-            Audience::KeyHolder => Ok(Self),
-            Audience::Public => {
-                Err(ApiError::new(StatusCode::UNAUTHORIZED, "send the API key as Authorization: Bearer KEY"))
-            }
+        match powers(parts, state.as_ref())? {
+            None => Err(ApiError::new(StatusCode::UNAUTHORIZED, "send the API key as Authorization: Bearer KEY")),
+            Some(Powers::ReadOnly) => Err(ApiError::new(StatusCode::FORBIDDEN, "this key is read-only")),
+            Some(powers) => Ok(Self(powers.clone())),
         }
     }
 }

@@ -1,23 +1,30 @@
 //! The Atom and RSS feeds.
 
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use anyhow::Result;
 use askama::Template;
 use axum::extract::State;
 use axum::http::HeaderMap;
+use cap_validate::v1dot2::Status;
 use chrono::{DateTime, FixedOffset};
 
 use super::cache::{Cached, Tagged};
 use super::documents::document_path;
 use super::error::ApiResult;
+use super::view::Standing;
 use super::{App, Shared};
 use crate::store::Entry;
 
+const MOST_SUMMARY_CHARACTERS: usize = 500;
 const ATOM_MEDIA_TYPE: &str = "application/atom+xml; charset=utf-8";
 
 #[derive(Default)]
 pub struct Feeds {
-    atom: Cached<Tagged>,
-    rss: Cached<Tagged>,
+    atom: Cached<Tagged, u64>,
+    rss: Cached<Tagged, u64>,
 }
 
 struct Channel<'a> {
@@ -32,6 +39,8 @@ struct Item {
     title: String,
     sent: DateTime<FixedOffset>,
     url: String,
+    summary: Option<String>,
+    page: Option<String>,
     /// The alert's own XML, to go inside the entry.
     content: Option<String>,
 }
@@ -49,14 +58,47 @@ struct Rss<'a> {
 }
 
 pub async fn atom(State(app): Shared, headers: HeaderMap) -> ApiResult {
-    let make = async { Tagged::new(ATOM_MEDIA_TYPE, Atom { channel: recent(&app, "/feed.atom").await? }.render()?) };
-    Ok(app.feeds.atom.get(app.live.head(), make).await?.respond(&headers))
+    let render = |channel: Channel<'_>| Tagged::new(ATOM_MEDIA_TYPE, Atom { channel }.render()?);
+    Ok(feed(&app, &app.feeds.atom, "/feed.atom", render).await?.respond(&headers))
 }
 
 pub async fn rss(State(app): Shared, headers: HeaderMap) -> ApiResult {
-    let media_type = "application/rss+xml; charset=utf-8";
-    let make = async { Tagged::new(media_type, Rss { channel: recent(&app, "/feed.rss").await? }.render()?) };
-    Ok(app.feeds.rss.get(app.live.head(), make).await?.respond(&headers))
+    let render = |channel: Channel<'_>| Tagged::new("application/rss+xml; charset=utf-8", Rss { channel }.render()?);
+    Ok(feed(&app, &app.feeds.rss, "/feed.rss", render).await?.respond(&headers))
+}
+
+/// The Actual alerts in force, worst first, and then the other recent arrivals, newest first.
+async fn feed(
+    app: &Arc<App>,
+    cache: &Cached<Tagged, u64>,
+    path: &'static str,
+    render: fn(Channel<'_>) -> Result<Tagged>,
+) -> Result<Tagged> {
+    let make = async {
+        let current = app.view.current().await?;
+        let actual = current.warnings().take_while(|standing| standing.alert().status == Status::Actual);
+        let mut alerts: Vec<_> = actual.take(app.config.feed.entries_in_force as usize).cloned().collect();
+        let mut recent: Vec<_> = current.recent().cloned().collect();
+        let updated = DateTime::from_timestamp(current.updated(), 0).unwrap_or_default();
+        drop(current);
+        let owner = app.clone();
+        let work = app.lane.run(move || {
+            let listed: HashSet<_> = alerts.iter().map(|standing| standing.entry().seq).collect();
+            recent.retain(|standing| !listed.contains(&standing.entry().seq));
+            recent.sort_by_key(|standing| Reverse((standing.entry().recency, standing.entry().seq)));
+            alerts.extend(recent);
+            let items = alerts.iter().map(|standing| Item::of(&owner, standing)).collect();
+            render(Channel {
+                app: &owner,
+                path,
+                updated: updated.with_timezone(&owner.config.issuer.utc_offset),
+                items,
+            })
+        });
+        work.await?
+    };
+    let version = app.view.current().await?.version();
+    cache.get(version, make).await
 }
 
 /// An Atom feed whose one entry holds `document`, which this server wrote.
@@ -64,37 +106,46 @@ pub fn atom_around(app: &App, path: &str, entry: &Entry, document: &[u8]) -> Res
     let document = str::from_utf8(document)?;
     let after_declaration = document.strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
     let content = after_declaration.map_or(document, |(_, rest)| rest).trim().to_owned();
-    let item = Item { content: Some(content), ..Item::new(app, entry) };
-    Tagged::new(ATOM_MEDIA_TYPE, Atom { channel: Channel::new(app, path, vec![item]) }.render()?)
-}
-
-async fn recent<'a>(app: &'a App, path: &'a str) -> Result<Channel<'a>> {
-    let entries = app.store.newest(app.config.feed.entries.get()).await?;
-    Ok(Channel::new(app, path, entries.iter().map(|entry| Item::new(app, entry)).collect()))
-}
-
-impl<'a> Channel<'a> {
-    fn new(app: &'a App, path: &'a str, items: Vec<Item>) -> Self {
-        Self { app, path, updated: items.first().map(|newest| newest.sent).unwrap_or_default(), items }
-    }
+    let title = entry.summary.info.first().map(|info| info.title());
+    let items = vec![Item { content: Some(content), ..Item::new(app, entry, title) }];
+    Tagged::new(ATOM_MEDIA_TYPE, Atom { channel: Channel { app, path, updated: entry.summary.sent, items } }.render()?)
 }
 
 impl Item {
-    fn new(app: &App, entry: &Entry) -> Self {
+    fn new(app: &App, entry: &Entry, title: Option<&str>) -> Self {
         let summary = &entry.summary;
-        let subject = summary.info.first().map(|info| info.title()).filter(|title| !title.trim().is_empty());
         // A feed reader shows little but the title, so that must not pass for a warning if it is none.
         let marks = [&summary.status, &summary.message_type].into_iter();
         let marks = marks.filter(|mark| !matches!(mark.as_str(), "Actual" | "Alert" | "Update"));
         let marks: String = marks.map(|mark| format!("[{mark}] ")).collect();
         Self {
             id: uuid_urn(&entry.key),
-            title: marks + subject.unwrap_or(&summary.identifier),
+            title: marks + title.filter(|title| !title.trim().is_empty()).unwrap_or(&summary.identifier),
             sent: summary.sent,
             url: format!("{}{}", app.public_url, document_path(&entry.key)),
+            summary: None,
+            page: None,
             content: None,
         }
     }
+
+    fn of(app: &App, standing: &Standing) -> Self {
+        let (entry, info) = (standing.entry(), standing.lead());
+        let mark = if info.is_some_and(|info| info.is_all_clear()) { "[All clear] " } else { "" };
+        let title = info.map(|info| format!("{mark}{}", shortened(info.title())));
+        let item = Self::new(app, entry, title.as_deref());
+        let areas = info.map(|info| info.areas.iter().take(100).map(|area| &*area.area_desc).collect::<Vec<_>>());
+        let areas = areas.map(|names| names.join(", "));
+        let texts = info.into_iter().flat_map(|info| [&info.description, &info.instruction]);
+        let text = texts.chain([&areas, &standing.alert().note]).flatten().find(|text| !text.trim().is_empty());
+        let summary = Some(shortened(text.unwrap_or(&item.title)));
+        Self { summary, page: Some(format!("{}/alerts/{}", app.public_url, entry.key)), ..item }
+    }
+}
+
+fn shortened(text: &str) -> String {
+    let text = text.trim();
+    text.char_indices().nth(MOST_SUMMARY_CHARACTERS).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 /// The key as a version 8 UUID: an id that stays the same if the server moves.

@@ -1,20 +1,25 @@
 //! The core, which publishes any CAP alert. It names none of the parts that stand on it.
 
-pub mod active;
+mod active;
 pub mod cache;
 pub mod config;
 mod connections;
 pub mod documents;
 pub mod error;
 pub mod extract;
+pub mod features;
 pub mod feeds;
+mod gate;
 pub mod labeller;
+pub mod lane;
 mod monitoring;
 mod openapi;
 pub mod period;
+mod ration;
 mod routes;
 pub mod signatures;
 mod stream;
+pub mod view;
 
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -39,12 +44,17 @@ pub struct App {
     /// Where the outside world finds this server, with no final slash.
     pub public_url: String,
     pub store: Arc<Store>,
-    pub live: Live,
+    pub live: Arc<Live>,
+    pub view: Arc<view::View>,
+    pub gate: gate::Gate,
+    pub ration: ration::Ration,
     keys: Keys,
-    gate: cap_validate::Reader,
-    verifier: Option<cap_validate::signature::Verifier>,
+    /// For `/active` and the feeds.
+    lane: lane::Lane,
+    documents: lane::Lane,
     feeds: feeds::Feeds,
-    standing: active::Standing,
+    events: stream::Events,
+    health: monitoring::Health,
     stream_places: Arc<Semaphore>,
     stream_limit: usize,
     counters: monitoring::Counters,
@@ -78,8 +88,7 @@ impl Server {
         home: &Home,
         stop: CancellationToken,
     ) -> Result<Self> {
-        let gate = documents::gate(&config.accept)?;
-        let verifier = signatures::verifier(&config.accept)?;
+        let (gate, atlas) = (gate::Gate::new(&config.accept)?, view::atlas(&config)?);
         let database = match database {
             Some(url) => Database::from_url(url)?,
             None => {
@@ -89,7 +98,8 @@ impl Server {
         };
         let keys = Keys::load_or_create(home.key_file.as_deref(), &home.data_dir)?;
         let store = Arc::new(Store::open(&database).await?);
-        let live = Live::start(store.clone()).await?;
+        let live = Arc::new(Live::start(store.clone()).await?);
+        let view = Arc::new(view::View::new(&config, atlas, store.clone(), live.clone()));
 
         let listener = net::listen(listen).await?;
         let address = listener.local_addr()?;
@@ -102,11 +112,15 @@ impl Server {
             config,
             store,
             live,
-            keys,
+            view,
             gate,
-            verifier,
-            feeds: feeds::Feeds::default(),
-            standing: active::Standing::default(),
+            ration: Default::default(),
+            keys,
+            lane: Default::default(),
+            documents: Default::default(),
+            feeds: Default::default(),
+            events: Default::default(),
+            health: Default::default(),
             stream_places: Arc::new(Semaphore::new(stream_limit)),
             stream_limit,
             counters: monitoring::Counters::default(),
@@ -123,7 +137,12 @@ impl Server {
         let Self { listener, database, app, parts, .. } = self;
         let router = routes::router(&app, parts)?;
         let follower = app.clone();
-        let follow = tokio::spawn(async move { follower.live.follow(database.postgres_url()).await });
+        let follow = tokio::spawn(async move {
+            tokio::select! {
+                error = follower.live.follow(database.postgres_url()) => error,
+                never = follower.view.follow() => match never {},
+            }
+        });
         let following = follow.abort_handle();
         tokio::select! {
             () = connections::serve(listener, router, app.config.limits.request_time(), &app.stop) => {}

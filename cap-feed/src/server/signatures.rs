@@ -1,11 +1,13 @@
 //! The configured signing key, and the signers whose posts are accepted.
 
+use cap_validate::id::Id;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
-use cap_validate::signature::{Signer, Verifier};
+use anyhow::{Context, Result, bail, ensure};
+use cap_validate::signature::{SignatureError, Signer, Verifier};
 
-use super::config::{Accept, Issuer};
+use super::config::{Accept, Bound, Issuer};
+use crate::keys::Powers;
 
 fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).with_context(|| format!("cannot read {path:?}"))
@@ -21,11 +23,49 @@ pub fn signer(issuer: &Issuer) -> Result<Option<Signer>> {
     }
 }
 
-pub fn verifier(accept: &Accept) -> Result<Option<Verifier>> {
-    match (&accept.signers, &accept.authorities) {
-        (Some(signers), None) => Verifier::pinned(&read(signers)?).map(Some).context("accept.signers"),
-        (None, Some(authorities)) => Verifier::authorities(&read(authorities)?).map(Some).context("accept.authorities"),
+/// Who may sign a posted document, and for which senders.
+pub struct Signers(Vec<(Verifier, Powers)>);
+
+impl Signers {
+    pub fn new(accept: &Accept) -> Result<Self> {
+        let mut signers = Vec::new();
+        for Bound { signers: pinned, authorities, senders } in &accept.bound {
+            ensure!(!senders.is_empty(), "accept.bound.senders is empty");
+            senders.iter().try_for_each(|sender| sender.parse::<Id>().map(drop)).context("accept.bound.senders")?;
+            let verifier = verifier("accept.bound", pinned.as_deref(), authorities.as_deref())?;
+            let verifier = verifier.context("each accept.bound needs signers or authorities")?;
+            signers.push((verifier, Powers::Senders(senders[..].into())));
+        }
+        let unbound = verifier("accept", accept.signers.as_deref(), accept.authorities.as_deref())?;
+        signers.extend(unbound.map(|verifier| (verifier, Powers::AnySender)));
+        Ok(Self(signers))
+    }
+
+    /// What the document's signer may do. One that is bound stays so, whoever else vouches for it.
+    pub fn powers(&self, document: &[u8]) -> Result<Powers, SignatureError> {
+        let (mut senders, mut refusal) = (Vec::new(), None);
+        for (verifier, powers) in &self.0 {
+            match (verifier.verify(document), powers) {
+                (Ok(_), Powers::Senders(own)) => senders.extend_from_slice(own),
+                (Ok(_), _) if senders.is_empty() => return Ok(powers.clone()),
+                (verdict, _) => refusal = verdict.err().or(refusal),
+            }
+        }
+        match refusal {
+            _ if !senders.is_empty() => Ok(Powers::Senders(senders.into())),
+            Some(refusal) => Err(refusal),
+            None => Ok(Powers::AnySender),
+        }
+    }
+}
+
+fn verifier(table: &str, signers: Option<&Path>, authorities: Option<&Path>) -> Result<Option<Verifier>> {
+    match (signers, authorities) {
+        (Some(file), None) => Verifier::pinned(&read(file)?).map(Some).with_context(|| format!("{table}.signers")),
+        (None, Some(file)) => {
+            Verifier::authorities(&read(file)?).map(Some).with_context(|| format!("{table}.authorities"))
+        }
         (None, None) => Ok(None),
-        _ => bail!("set accept.signers or accept.authorities, not both"),
+        _ => bail!("set {table}.signers or {table}.authorities, not both"),
     }
 }

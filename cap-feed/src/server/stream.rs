@@ -3,22 +3,23 @@
 //! A subscriber is only a place in the log. Nothing is queued for it, so a slow
 //! one costs no memory and delays nobody, and reads from the database when behind.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
-use axum::body::Body;
+use axum::body::{Body, Bytes};
 use axum::extract::State;
 use axum::http::{HeaderMap, header};
 use axum::response::IntoResponse;
 use futures_util::{StreamExt, stream};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use tokio::sync::OwnedSemaphorePermit;
 use tokio_util::sync::CancellationToken;
 
 use super::documents::document_path;
 use super::error::{ApiError, ApiResult};
+use super::extract::Params;
 use super::{App, Shared};
 use crate::store::{Audience, Entry, Summary};
 
@@ -36,9 +37,21 @@ pub fn affordable_clients(wanted: u32) -> usize {
     clients as usize
 }
 
+/// The last event, so that it is written once for all the subscribers that are level.
+#[derive(Default)]
+pub struct Events(Mutex<Option<(i64, Bytes)>>);
+
+#[derive(Deserialize)]
+pub struct Options {
+    /// Whether to hear that something may have changed, when a Cancel is not for this subscriber's eyes.
+    #[serde(default)]
+    changes: bool,
+}
+
 struct Subscriber {
     app: Arc<App>,
     audience: Audience,
+    wants_changes: bool,
     seen: i64,
     stop: CancellationToken,
     _place: OwnedSemaphorePermit,
@@ -54,7 +67,12 @@ struct Event<'a> {
     record: Option<&'a RawValue>,
 }
 
-pub async fn get(State(app): Shared, audience: Audience, headers: HeaderMap) -> ApiResult {
+pub async fn get(
+    State(app): Shared,
+    audience: Audience,
+    Params(options): Params<Options>,
+    headers: HeaderMap,
+) -> ApiResult {
     let place = app.stream_places.clone().try_acquire_owned().map_err(|_| {
         ApiError::unavailable(format!(
             "the stream has its limit of {} clients; try again, or poll the feed",
@@ -62,9 +80,10 @@ pub async fn get(State(app): Shared, audience: Audience, headers: HeaderMap) -> 
         ))
     })?;
     let seen = starting_point(&app, &headers).await?;
-    let subscriber = Subscriber { stop: app.stop.child_token(), app, audience, seen, _place: place };
+    let subscriber =
+        Subscriber { stop: app.stop.child_token(), app, audience, wants_changes: options.changes, seen, _place: place };
     // An id at once, so that a client cut off before its first alert also resumes with no gap.
-    let greeting = stream::iter([Ok(format!("retry: 1000\nid: {seen}\n\n"))]);
+    let greeting = stream::iter([Ok(format!("retry: 1000\nid: {seen}\n\n").into())]);
     let events = stream::try_unfold(subscriber, async |mut subscriber| {
         anyhow::Ok(subscriber.next().await?.map(|text| (text, subscriber)))
     });
@@ -91,26 +110,38 @@ async fn starting_point(app: &App, headers: &HeaderMap) -> ApiResult<i64> {
 
 impl Subscriber {
     /// The next text to send, or `None` when the server stops.
-    async fn next(&mut self) -> Result<Option<String>> {
+    async fn next(&mut self) -> Result<Option<Bytes>> {
         let stop = self.stop.clone();
         match stop.run_until_cancelled(tokio::time::timeout(KEEP_ALIVE, self.next_events())).await {
             None => Ok(None),
             Some(Ok(events)) => events.map(Some),
-            Some(Err(_quiet)) => Ok(Some(": keep-alive\n\n".to_owned())),
+            Some(Err(_quiet)) => Ok(Some(": keep-alive\n\n".into())),
         }
     }
 
-    async fn next_events(&mut self) -> Result<String> {
-        let mut text = String::new();
-        while text.is_empty() {
+    async fn next_events(&mut self) -> Result<Bytes> {
+        let mut events = Vec::new();
+        while events.is_empty() {
             for entry in self.app.live.next_after(self.seen).await? {
                 self.seen = entry.seq;
                 if self.audience.may_see(&entry) {
-                    text += &format!("id: {}\ndata: {}\n\n", entry.seq, self.data(&entry)?);
+                    events.push(self.event(&entry)?);
+                } else if self.wants_changes && entry.summary.message_type == "Cancel" {
+                    events.push(format!("id: {}\nevent: change\ndata: {{}}\n\n", entry.seq).into());
                 }
             }
         }
-        Ok(text)
+        Ok(if events.len() == 1 { events.remove(0) } else { events.concat().into() })
+    }
+
+    fn event(&self, entry: &Entry) -> Result<Bytes> {
+        let last = || self.app.events.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, event)) = last().as_ref().filter(|(seq, _)| *seq == entry.seq) {
+            return Ok(event.clone());
+        }
+        let event = Bytes::from(format!("id: {}\ndata: {}\n\n", entry.seq, self.data(entry)?));
+        *last() = Some((entry.seq, event.clone()));
+        Ok(event)
     }
 
     fn data(&self, entry: &Entry) -> serde_json::Result<String> {

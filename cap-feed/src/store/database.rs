@@ -12,11 +12,12 @@ use sqlx::{AnyPool, SqlSafeStr};
 /// `synchronous = FULL` makes a commit survive a power cut.
 const SQLITE_SETTINGS: &str = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;";
 
-/// A commit must be on disk whatever the database's default, and a server that
-/// freezes while writing must not keep the others from writing.
+/// Whatever the database's defaults, a commit must be on disk, and writers must queue for the head
+/// of the log and not fail. A server that freezes while writing must not keep the others from it.
 const POSTGRES_SETTINGS: &str = "
     SELECT set_config('synchronous_commit', 'on', false)
         WHERE current_setting('synchronous_commit') = 'off';
+    SET default_transaction_isolation = 'read committed';
     SET idle_in_transaction_session_timeout = '5s';";
 
 /// Where a database is. It has no `Debug`, because the URL may hold a password.

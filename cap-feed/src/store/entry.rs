@@ -1,14 +1,13 @@
 //! What is kept about an alert beside its document.
 
-use std::collections::BTreeSet;
-
 use anyhow::Result;
-use cap_validate::v1dot2::{Alert, MessageType, Scope};
+use cap_validate::v1dot2::{Alert, Scope};
 use chrono::{DateTime, FixedOffset, Utc};
-use ring::digest::{SHA256, digest};
 use serde::{Deserialize, Serialize};
 use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
+
+use super::message::{Message, key_of, name_of, short_digest};
 
 /// A stored alert, without its document.
 #[derive(Clone)]
@@ -20,6 +19,9 @@ pub struct Entry {
     pub summary: Summary,
     /// The JSON record that it was generated from.
     pub record: Option<String>,
+    pub recency: i64,
+    /// The feeds' `updated` once it had arrived. Version 1 did not keep that.
+    pub updated: Option<i64>,
 }
 
 /// Enough for a list or a stream event. This is stored, and sent, as JSON.
@@ -58,20 +60,22 @@ pub struct NewAlert {
     pub recency: i64,
     pub ends: i64,
     pub summary: Summary,
-    pub replaced_keys: BTreeSet<String>,
+    pub name: String,
+    pub mentions: Vec<(String, i64)>,
+    /// Of the document, if it has mentions.
+    pub digest: Option<String>,
     pub document: Vec<u8>,
     pub origin: Option<Origin>,
-}
-
-/// Names an alert by the three things that a CAP reference holds.
-pub fn key_of(sender: &str, identifier: &str, sent: cap_validate::DateTime) -> String {
-    let reference = format!("{sender},{identifier},{}", sent.to_chrono().timestamp());
-    hex::encode(&digest(&SHA256, reference.as_bytes()).as_ref()[..16])
 }
 
 impl NewAlert {
     /// `alert` is what `document` says.
     pub fn new(document: Vec<u8>, alert: &Alert, origin: Option<Origin>) -> Self {
+        Self { origin, ..Self::of(document, &Message::new(alert.clone().into())) }
+    }
+
+    pub fn of(document: Vec<u8>, message: &Message) -> Self {
+        let alert = &message.alert;
         let mut info: Vec<_> = alert
             .info
             .iter()
@@ -85,20 +89,12 @@ impl NewAlert {
             .collect();
         info.dedup();
         let sent = alert.sent.to_chrono();
-        let can_be_in_force = matches!(alert.message_type, MessageType::Alert | MessageType::Update);
-        let ends = info.iter().map(|info| info.expires.map_or(i64::MAX, |time| time.timestamp())).max();
-        let replaces = matches!(alert.message_type, MessageType::Update | MessageType::Cancel);
-        let key = key_of(&alert.sender, &alert.identifier, alert.sent);
-        let references = alert.references.iter().flat_map(|references| references.iter());
-        let replaced_keys = references
-            .map(|earlier| key_of(&earlier.sender, &earlier.identifier, earlier.sent))
-            .filter(|earlier| replaces && *earlier != key)
-            .collect();
+        let mentions = message.mentions();
         Self {
-            key,
+            key: key_of(&alert.sender, &alert.identifier, alert.sent),
             is_public: alert.scope == Scope::Public,
             recency: sent.timestamp().min(Utc::now().timestamp()),
-            ends: ends.filter(|_| can_be_in_force).unwrap_or(i64::MIN),
+            ends: message.ends(),
             summary: Summary {
                 sender: alert.sender.to_string(),
                 identifier: alert.identifier.to_string(),
@@ -108,10 +104,18 @@ impl NewAlert {
                 scope: alert.scope.to_string(),
                 info,
             },
-            replaced_keys,
+            name: message.name(),
+            digest: (!mentions.is_empty()).then(|| short_digest(&document)),
+            mentions,
             document,
-            origin,
+            origin: None,
         }
+    }
+}
+
+impl Summary {
+    pub fn name(&self) -> String {
+        name_of(&self.status, &self.sender, &self.identifier)
     }
 }
 
@@ -121,13 +125,19 @@ impl InfoSummary {
     }
 }
 
-/// Starts a query for entries: `select_entries!("WHERE ...")`.
+/// Starts a query for entries, perhaps with more columns: `select_entries!("WHERE ...")`.
 macro_rules! select_entries {
     ($rest:literal) => {
-        concat!("SELECT seq, key, is_public, labels, summary, record FROM alerts ", $rest)
+        select_entries!("", $rest)
+    };
+    ($more:literal, $rest:literal) => {
+        concat!("SELECT seq, key, is_public, labels, summary, record, recency, updated", $more, " FROM alerts ", $rest)
     };
 }
 pub(super) use select_entries;
+
+/// The number of the first of those further columns.
+pub(super) const MORE: usize = 8;
 
 impl FromRow<'_, AnyRow> for Entry {
     fn from_row(row: &AnyRow) -> Result<Self, sqlx::Error> {
@@ -139,6 +149,8 @@ impl FromRow<'_, AnyRow> for Entry {
             labels: row.try_get(3)?,
             summary: summary.map_err(|error| sqlx::Error::Decode(error.into()))?,
             record: row.try_get(5)?,
+            recency: row.try_get(6)?,
+            updated: row.try_get(7)?,
         })
     }
 }

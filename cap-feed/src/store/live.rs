@@ -72,6 +72,11 @@ impl Live {
         }
     }
 
+    /// Waits until the log goes past `seq`, and returns its head.
+    pub async fn head_after(&self, seq: i64) -> Result<i64> {
+        Ok(self.tail.subscribe().wait_for(|tail| tail.head() > seq).await?.head())
+    }
+
     pub async fn page(&self, filter: &Filter, number: usize) -> Result<Page> {
         let head = Some(self.head());
         let mut index = self.index.subscribe();

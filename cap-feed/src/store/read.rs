@@ -2,24 +2,35 @@
 
 use std::sync::LazyLock;
 
-use anyhow::{Context, Result};
-use sqlx::any::AnyArguments;
+use anyhow::Result;
+use sqlx::any::{AnyArguments, AnyRow};
 use sqlx::query::QueryAs;
-use sqlx::{Any, AssertSqlSafe, SqlSafeStr, SqlStr};
+use sqlx::{Any, AssertSqlSafe, FromRow, Row, SqlSafeStr, SqlStr};
 
-use super::entry::{Entry, select_entries};
+use super::entry::{Entry, MORE, select_entries};
 use super::index::{Listing, PAGE_SIZE};
+use super::links::{Link, links};
 use super::{Audience, Store};
+
+const NEWEST_FIRST: &str = "sent DESC, seq DESC";
+
+/// An alert with all that decides its state.
+pub struct Stored {
+    pub entry: Entry,
+    pub document: Vec<u8>,
+    pub links: Vec<Link>,
+}
+
+impl FromRow<'_, AnyRow> for Stored {
+    fn from_row(row: &AnyRow) -> Result<Self, sqlx::Error> {
+        Ok(Self { entry: Entry::from_row(row)?, document: row.try_get(MORE)?, links: Vec::new() })
+    }
+}
 
 /// A place in the order of `sent`, from which a long read continues.
 pub type Cursor = (i64, i64);
 
 impl Store {
-    pub async fn ping(&self) -> Result<()> {
-        sqlx::query("SELECT seq FROM head").fetch_one(&self.readers).await?;
-        Ok(())
-    }
-
     pub async fn by_key(&self, key: &str, audience: Audience) -> Result<Option<Entry>> {
         if !key.bytes().all(|byte| byte.is_ascii_hexdigit()) {
             return Ok(None);
@@ -42,17 +53,10 @@ impl Store {
         Ok(query.bind(entry.seq).fetch_one(&self.readers).await?)
     }
 
-    pub async fn alert(&self, entry: &Entry) -> Result<cap_validate::v1dot2::Alert> {
-        // Salvage, so that no rule added since it was accepted can hide an alert.
-        let reader = cap_validate::Reader::new().policy(cap_validate::Policy::Salvage);
-        let alert = reader.read(&self.document(entry).await?);
-        Ok(alert.with_context(|| format!("the stored document {} cannot be read", entry.key))?.into_latest())
-    }
-
-    /// Public alerts, newest first.
-    pub async fn newest(&self, limit: u16) -> Result<Vec<Entry>> {
-        let query = sqlx::query_as(select_entries!("WHERE is_public = 1 ORDER BY recency DESC, seq DESC LIMIT $1"));
-        Ok(query.bind(i64::from(limit)).fetch_all(&self.readers).await?)
+    /// Like `by_key` and `document`, for a post, which must not queue behind readers.
+    pub async fn document_urgently(&self, key: &str) -> Result<Vec<u8>> {
+        let query = sqlx::query_scalar("SELECT bytes FROM alerts JOIN documents USING (seq) WHERE key = $1");
+        Ok(query.bind(key).fetch_one(&self.urgent).await?)
     }
 
     pub async fn newest_with_record(&self) -> Result<Option<Entry>> {
@@ -60,48 +64,45 @@ impl Store {
         Ok(sqlx::query_as(sql).fetch_optional(&self.readers).await?)
     }
 
-    /// Alerts that have not expired at `now` and that nothing has replaced, newest first.
-    ///
-    /// Only a message of the same status replaces one, so a test cannot cancel a
-    /// warning; and only one that the audience may see.
-    pub async fn standing(&self, now: i64, audience: Audience) -> Result<Vec<Entry>> {
-        let sql = select_entries!(
-            "WHERE ends >= $1 AND NOT EXISTS (
-                SELECT 1 FROM replacements JOIN alerts AS later ON later.seq = replacements.seq
-                WHERE replaced_key = alerts.key AND later.status = alerts.status AND later.is_public >= $2)"
-        );
-        let query = sqlx::query_as(sql).bind(now).bind(i64::from(audience == Audience::Public));
-        let mut entries: Vec<Entry> = query.fetch_all(&self.readers).await?;
-        entries.retain(|entry| audience.may_see(entry));
-        entries.sort_by_key(|entry| std::cmp::Reverse((entry.summary.sent, entry.seq)));
-        Ok(entries)
+    /// What a view starts from: the alerts that have not expired at `now`, the last `arrivals`
+    /// Public ones, and the newest Public one.
+    pub async fn of_interest(&self, now: i64, arrivals: u16, through: i64) -> Result<Vec<i64>> {
+        let sql = "SELECT seq FROM alerts WHERE ends >= $1 AND seq + 0 <= $3
+            UNION SELECT * FROM (SELECT seq FROM alerts WHERE is_public + 0 = 1 AND seq <= $3
+                                 ORDER BY seq DESC LIMIT $2) AS arrivals
+            UNION SELECT * FROM (SELECT seq FROM alerts WHERE is_public = 1 AND seq + 0 <= $3
+                                 ORDER BY recency DESC, seq DESC LIMIT 1) AS newest";
+        let query = sqlx::query_scalar(sql).bind(now).bind(i64::from(arrivals)).bind(through);
+        let mut seqs: Vec<i64> = query.fetch_all(&self.urgent).await?;
+        seqs.sort_unstable();
+        Ok(seqs)
     }
 
-    /// The Public messages that update or cancel `entry`, and those that do so to them, oldest first.
-    pub async fn successors(&self, entry: &Entry) -> Result<Vec<Entry>> {
-        let sql = select_entries!(
-            "WHERE seq IN (
-                WITH RECURSIVE chain (seq, key) AS (
-                    SELECT seq, key FROM alerts WHERE seq = $1
-                    UNION SELECT later.seq, later.key FROM chain
-                    JOIN replacements ON replaced_key = chain.key
-                    JOIN alerts AS later ON later.seq = replacements.seq
-                    WHERE later.is_public = 1 AND later.status = $2)
-                SELECT seq FROM chain WHERE seq <> $1 LIMIT 200)
-            ORDER BY sent, seq"
-        );
-        Ok(sqlx::query_as(sql).bind(entry.seq).bind(&entry.summary.status).fetch_all(&self.readers).await?)
+    /// Up to a page of alerts in the log's order, each with what bears on it as far as `through`.
+    pub async fn stored(&self, seqs: &[i64], through: i64) -> Result<Vec<Stored>> {
+        static SQL: LazyLock<SqlStr> =
+            LazyLock::new(|| page_sql(select_entries!(", bytes", "JOIN documents USING (seq)"), "seq"));
+        let mut page: Vec<Stored> = bind_page(sqlx::query_as(SQL.clone()), seqs).fetch_all(&self.urgent).await?;
+        if page.iter().any(|stored| stored.entry.updated.is_none()) {
+            self.name_older_rows().await?;
+        }
+        let names: Vec<_> = page.iter().map(|stored| stored.entry.summary.name()).collect();
+        let links = links(&self.urgent, names.clone(), through).await?;
+        for (stored, name) in page.iter_mut().zip(names) {
+            stored.links = links.iter().filter(|link| link.name == name).cloned().collect();
+        }
+        Ok(page)
     }
 
     /// A page's entries, newest first.
     pub async fn entries(&self, seqs: &[i64]) -> Result<Vec<Entry>> {
-        static SQL: LazyLock<SqlStr> = LazyLock::new(|| page_sql(select_entries!("")));
+        static SQL: LazyLock<SqlStr> = LazyLock::new(|| page_sql(select_entries!(""), NEWEST_FIRST));
         Ok(bind_page(sqlx::query_as(SQL.clone()), seqs).fetch_all(&self.readers).await?)
     }
 
     /// A page's records, newest first.
     pub async fn records(&self, seqs: &[i64]) -> Result<Vec<String>> {
-        static SQL: LazyLock<SqlStr> = LazyLock::new(|| page_sql("SELECT record FROM alerts"));
+        static SQL: LazyLock<SqlStr> = LazyLock::new(|| page_sql("SELECT record FROM alerts", NEWEST_FIRST));
         let rows = bind_page(sqlx::query_as(SQL.clone()), seqs).fetch_all(&self.readers).await?;
         Ok(rows.into_iter().map(|(record,)| record).collect())
     }
@@ -147,9 +148,9 @@ fn log_query(seq: i64) -> Query<'static, Entry> {
 }
 
 /// Always a full page of parameters, so that there is one statement to prepare.
-fn page_sql(select: &str) -> SqlStr {
+fn page_sql(select: &str, order: &str) -> SqlStr {
     let parameters: Vec<_> = (1..=PAGE_SIZE).map(|number| format!("${number}")).collect();
-    let sql = format!("{select} WHERE seq IN ({}) ORDER BY sent DESC, seq DESC", parameters.join(", "));
+    let sql = format!("{select} WHERE seq IN ({}) ORDER BY {order}", parameters.join(", "));
     AssertSqlSafe(std::sync::Arc::<str>::from(sql)).into_sql_str()
 }
 

@@ -3,14 +3,14 @@
 mod events;
 mod process;
 mod samples;
-mod server;
+pub mod server;
 mod source;
 
 use std::time::{Duration, Instant};
 
 pub use events::Events;
 pub use process::{Process, cap_feed, finish, free_address, repository_file};
-pub use samples::{Cap, record, valid_alert};
+pub use samples::{ALL_CLEAR, Cap, POLYGON, record, valid_alert};
 pub use server::{KEY, Reply, Server, http};
 pub use source::{Generator, quake_line};
 

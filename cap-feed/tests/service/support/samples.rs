@@ -59,7 +59,33 @@ impl Cap {
             format!("<references>rivers@example.org,{},{}</references>", self.identifier, cap_time(self.sent));
         Self { message_type, references, sent: self.sent + TimeDelta::minutes(1), ..Self::new(identifier) }
     }
+
+    /// Its `info` block, to change and to give to `with_blocks`.
+    pub fn block(&self) -> String {
+        let text = self.to_string();
+        text[text.find("<info>").unwrap()..text.find("</alert>").unwrap()].to_owned()
+    }
+
+    pub fn with_blocks(&self, blocks: &[String]) -> String {
+        self.to_string().replace(&self.block(), &blocks.concat())
+    }
+
+    /// With the first of each text replaced.
+    pub fn with(&self, changes: &[(&str, &str)]) -> String {
+        changes.iter().fold(self.to_string(), |text, (from, to)| {
+            assert!(text.contains(from), "{from}");
+            text.replacen(from, to, 1)
+        })
+    }
+
+    pub fn as_1_0(&self) -> String {
+        let namespace = ("urn:oasis:names:tc:emergency:cap:1.2", "http://www.incident.com/cap/1.0");
+        self.with(&[namespace])
+    }
 }
+
+pub const POLYGON: &str = "<polygon>40.5,0.2 41.5,0.2 41.5,1.0 40.5,1.0 40.5,0.2</polygon>";
+pub const ALL_CLEAR: (&str, &str) = ("<urgency>", "<responseType>AllClear</responseType><urgency>");
 
 impl fmt::Display for Cap {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {

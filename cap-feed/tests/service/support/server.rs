@@ -21,9 +21,13 @@ pub fn http() -> Client {
     client.tls_certs_only([]).no_proxy().build().unwrap()
 }
 
-async fn execute(url: &str, sql: &str) {
+pub async fn connect(url: &str) -> AnyConnection {
     sqlx::any::install_default_drivers();
-    let mut connection = AnyConnection::connect(url).await.unwrap();
+    AnyConnection::connect(url).await.unwrap()
+}
+
+async fn execute(url: &str, sql: &str) {
+    let mut connection = connect(url).await;
     sqlx::raw_sql(AssertSqlSafe(sql.to_owned())).execute(&mut connection).await.unwrap();
     connection.close().await.unwrap();
 }
@@ -87,6 +91,13 @@ impl Server {
 
     pub async fn sql(&self, sql: &str) {
         execute(&self.database, sql).await;
+    }
+
+    /// The number of rows in a table, which a condition may follow.
+    pub async fn count(&self, rows: &str) -> i64 {
+        let mut connection = connect(&self.database).await;
+        let query = sqlx::query_scalar(AssertSqlSafe(format!("SELECT count(*) FROM {rows}")));
+        query.fetch_one(&mut connection).await.unwrap()
     }
 
     pub fn url(&self, path: &str) -> String {

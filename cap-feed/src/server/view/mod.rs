@@ -1,0 +1,169 @@
+//! What applies here and now, kept in memory and level with the log and the clock.
+
+mod current;
+mod fate;
+mod standing;
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use cap_atlas::{Atlas, Footprint};
+use cap_validate::v1dot2::Alert;
+use chrono::{TimeDelta, Utc};
+use tokio::sync::{RwLock, RwLockReadGuard, watch};
+use tokio::task::spawn_blocking;
+
+use super::config::Config;
+use super::features::Drawn;
+use crate::retry;
+use crate::store::{Link, Live, Message, PAGE_SIZE, Store, Stored};
+use current::Arrival;
+pub use current::{Current, newest, stable_hash};
+pub use fate::Fate;
+use standing::Held;
+pub use standing::{Standing, ranked, shown};
+
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    /// How much of the log is in the view: nothing until it is loaded.
+    through: Option<i64>,
+    /// While the database does not answer, what is in memory is the best there is.
+    is_stuck: bool,
+}
+
+pub struct View {
+    pub atlas: Atlas,
+    pub max_age: Option<TimeDelta>,
+    country: Option<String>,
+    most_recent: u16,
+    store: Arc<Store>,
+    log: Arc<Live>,
+    current: Arc<RwLock<Current>>,
+    progress: watch::Sender<Progress>,
+}
+
+impl View {
+    pub fn new(config: &Config, atlas: Atlas, store: Arc<Store>, log: Arc<Live>) -> Self {
+        let (max_age, most_recent) = (config.feed.max_age(), config.feed.entries.get());
+        let current = Arc::new(RwLock::new(Current::new(max_age, most_recent.into())));
+        let (country, progress) = (config.places.country.clone(), watch::Sender::default());
+        Self { atlas, max_age, country, most_recent, store, log, current, progress }
+    }
+
+    /// Waits for every alert that this server has seen. Keep the guard only briefly: the next alert waits for it.
+    pub async fn current(&self) -> Result<RwLockReadGuard<'_, Current>> {
+        self.level().await?;
+        let (current, now) = (self.current.read().await, Utc::now().timestamp());
+        if current.next_change().is_none_or(|moment| moment > now) {
+            return Ok(current);
+        }
+        drop(current);
+        let mut current = self.current.clone().write_owned().await;
+        if current.next_change().is_some_and(|moment| moment <= now) {
+            spawn_blocking(move || current.advance(now)).await?;
+        } else {
+            drop(current);
+        }
+        Ok(self.current.read().await)
+    }
+
+    pub async fn level(&self) -> Result<()> {
+        let head = self.log.head();
+        let is_level = |progress: &Progress| progress.through.is_some_and(|seq| seq >= head || progress.is_stuck);
+        if !is_level(&self.progress.borrow()) {
+            self.progress.subscribe().wait_for(is_level).await?;
+        }
+        Ok(())
+    }
+
+    pub fn is_loaded(&self) -> bool {
+        self.progress.borrow().through.is_some()
+    }
+
+    /// Loading happens here, after the start, so that it delays no new alert.
+    pub async fn follow(self: &Arc<Self>) -> Infallible {
+        let mut through = self.log.head();
+        let of_interest = || self.store.of_interest(Utc::now().timestamp(), self.most_recent, through);
+        let seqs = retry::until_ok("list the alerts in force", of_interest).await;
+        for page in seqs.chunks(PAGE_SIZE) {
+            self.take(page, through).await;
+        }
+        self.progress.send_replace(Progress { through: Some(through), is_stuck: false });
+        tracing::info!(alerts = seqs.len(), "loaded the alerts in force");
+        loop {
+            let head = retry::until_ok("follow the log", || self.log.head_after(through)).await;
+            let page: Vec<_> = (through + 1..=head).take(PAGE_SIZE).collect();
+            through += page.len() as i64;
+            self.take(&page, through).await;
+            self.progress.send_replace(Progress { through: Some(through), is_stuck: false });
+        }
+    }
+
+    async fn take(self: &Arc<Self>, seqs: &[i64], through: i64) {
+        let fetch = || async {
+            let page = self.store.stored(seqs, through).await;
+            page.inspect_err(|_| self.progress.send_modify(|progress| progress.is_stuck = true))
+        };
+        let (page, view) = (retry::until_ok("read an alert for the view", fetch).await, self.clone());
+        let work = spawn_blocking(move || {
+            let now = Utc::now().timestamp();
+            let arrivals: Vec<_> = page.into_iter().map(|stored| view.prepare(stored, now)).collect();
+            // One lock for all, so that no reader finds an alert ended and its Update not yet there.
+            let mut current = view.current.blocking_write();
+            for arrival in arrivals {
+                if let Err(error) = arrival.and_then(|arrival| current.add(arrival, now)) {
+                    tracing::error!(error = format!("{error:#}"), "cannot show an alert");
+                }
+            }
+            current.advance(now);
+        });
+        if let Err(error) = work.await {
+            tracing::error!(%error, "cannot show some alerts");
+        }
+    }
+
+    fn prepare(&self, Stored { entry, document, links }: Stored, now: i64) -> Result<Arrival> {
+        let (message, entry) = (Message::read(&entry.key, &document)?, Arc::new(entry));
+        let fate = Fate::of(&message.alert, &links)?;
+        let mentions = message.mentions().into_iter().map(|(name, up_to)| (name, Some(up_to)));
+        let names = mentions.chain([(message.name(), None)]);
+        let links = names.map(|(name, up_to)| Link { entry: entry.clone(), name, up_to }).collect();
+        // A minute's grace, in case the clock is set back.
+        let footprints = if message.ends() > now - 60 { self.locate(&message.alert) } else { Vec::new() };
+        let drawn = Arc::new(Drawn::new(message.alert));
+        Ok(Arrival { held: Arc::new(Held { entry, drawn, footprints }), fate, links })
+    }
+
+    fn locate(&self, alert: &Alert) -> Vec<Footprint> {
+        let failures = self.atlas.failures().len();
+        let mut footprints: Vec<Footprint> = Vec::new();
+        for (number, info) in alert.info.iter().enumerate() {
+            // Translations mostly follow each other, and can share.
+            let previous = number.checked_sub(1).map(|previous| &alert.info[previous]);
+            let is_same = previous.is_some_and(|previous| previous.areas == info.areas && is_all_drawn(info));
+            let shared = footprints.last().filter(|_| is_same).cloned();
+            footprints.push(shared.unwrap_or_else(|| self.atlas.locate_from(alert, info, self.country.as_deref())));
+        }
+        if self.atlas.failures().len() > failures {
+            self.atlas.failures().iter().for_each(|error| tracing::error!(%error, "cannot read a shape"));
+        }
+        footprints
+    }
+}
+
+/// The ground of codes may depend on the event, as a fire zone's does. That of shapes does not.
+fn is_all_drawn(info: &cap_validate::v1dot2::Info) -> bool {
+    !info.areas.is_empty() && info.distinct_areas().all(|area| area.has_shape())
+}
+
+/// The built-in shapes and the configured ones.
+pub fn atlas(config: &Config) -> Result<Atlas> {
+    let mut atlas = Atlas::builtin();
+    for shapes in &config.places.shapes {
+        let loaded = atlas.load(&shapes.path, shapes.scheme.as_deref(), shapes.property.as_deref());
+        let loaded = loaded.context("places.shapes")?;
+        tracing::info!(file = ?shapes.path, codes = loaded.codes, skipped = loaded.skipped, "loaded shapes");
+    }
+    Ok(atlas)
+}
