@@ -1,5 +1,7 @@
 //! The Atom and RSS feeds.
 
+use crate::pages::page_of;
+use chrono::{DateTime, TimeDelta, Utc};
 use std::process::Command;
 
 use cap_validate::Reader;
@@ -58,9 +60,10 @@ async fn the_feeds_pass_the_feed_checks() {
 
 #[tokio::test]
 async fn the_feeds_follow_the_configuration() {
-    let server =
-        Server::with_config("feed = { title = 'A & B', public_url = 'https://alerts.example.org/', entries = 1 }")
-            .await;
+    let server = Server::with_config(
+        "feed = { title = 'A & B', public_url = 'https://alerts.example.org/', entries = 1, entries_in_force = 0 }",
+    )
+    .await;
     server.add_document(Cap::new("A")).await;
     let path = server.add_document(Cap::new("B")).await;
     let feed = server.get("/feed.rss").await.text();
@@ -115,4 +118,51 @@ print(json.dumps({'version': feed.version, 'complaint': str(feed.get('bozo_excep
         assert_eq!((entries.len(), &entries[count - 1]["year"]), (count, &json!(2023)));
         assert!(entries.iter().all(|entry| entry["types"].as_array().unwrap().contains(&json!("application/cap+xml"))));
     }
+}
+
+#[tokio::test]
+async fn warnings_in_force_stay_worst_first_whatever_follows_them() {
+    let mut server = Server::with_config("feed = { entries = 2, entries_in_force = 2 }").await;
+    let late = Cap { sent: Utc::now() - TimeDelta::days(2), ..Cap::new("late") };
+    server.add_document(Cap::new("minor").with(&[("Severe", "Minor")])).await;
+    server.add_document(Cap::new("severe")).await;
+    server.add_document(late.with(&[("Severe", "Extreme")])).await;
+    for test in ["1", "2", "3"] {
+        server.add_document(Cap { status: "Test", ..Cap::new(test) }.with(&[("Severe", "Extreme")])).await;
+    }
+    for _ in 0..2 {
+        for (path, entry) in [("/feed.atom", "entry"), ("/feed.rss", "item")] {
+            let titles = texts(&server.get(path).await.text(), entry, "title").join(", ").replace("Flood warning ", "");
+            assert_eq!(titles, "late, severe, [Test] 3, [Test] 2");
+        }
+        server.restart().await;
+    }
+}
+
+#[tokio::test]
+async fn updated_moves_on_for_a_late_alert_and_never_goes_back() {
+    let mut server = Server::with_config("feed.entries = 1").await;
+    let mut times = Vec::new();
+    for (identifier, hours) in [("A", -1), ("late", -48), ("early", 48), ("B", -2)] {
+        let sent = Utc::now() + TimeDelta::hours(hours);
+        server.add_document(Cap { sent, expires: sent + TimeDelta::minutes(1), ..Cap::new(identifier) }).await;
+        let feed = server.get("/feed.atom").await.text();
+        assert!(feed.contains(&format!("warning {identifier}<")));
+        times.push(DateTime::parse_from_rfc3339(&texts(&feed, "feed", "updated")[0]).unwrap());
+        server.restart().await;
+        assert_eq!(server.get("/feed.atom").await.text(), feed);
+    }
+    assert!(times.is_sorted() && times[0] < times[1] && times[3] <= Utc::now(), "{times:?}");
+}
+
+#[tokio::test]
+async fn an_entry_has_a_summary_and_a_link_to_its_page() {
+    let server = Server::start().await;
+    let description = ("</headline>", "</headline><description>Above 3 m &amp; &lt;rising&gt;</description>");
+    let page = server.url(&page_of(&server.add_document(Cap::new("A").with(&[description])).await));
+    let (atom, rss) = (server.get("/feed.atom").await.text(), server.get("/feed.rss").await.text());
+    assert_eq!(texts(&atom, "entry", "summary"), ["Above 3 m & <rising>"]);
+    assert!(atom.contains(&format!("type=\"text/html\" href=\"{page}\"")));
+    assert_eq!(texts(&rss, "item", "description"), ["Above 3 m &amp; &lt;rising>"]);
+    assert_eq!(texts(&rss, "item", "comments"), [page]);
 }

@@ -1,15 +1,20 @@
 //! The web pages, as the server sends them.
 
-use reqwest::Method;
+use chrono::{TimeDelta, Utc};
+use reqwest::{Method, RequestBuilder};
 use serde_json::json;
 
-use crate::support::{Cap, Reply, Server, record, valid_alert};
+use crate::support::{Cap, POLYGON, Reply, Server, record, valid_alert};
 
 pub fn page_of(document_path: &str) -> String {
     document_path.replace("/api/v1/documents/", "/alerts/")
 }
 
-async fn submit(server: &Server, fields: &[(&str, &[u8])]) -> Reply {
+pub async fn submit(server: &Server, fields: &[(&str, &[u8])]) -> Reply {
+    Reply::to(form(server, fields)).await
+}
+
+pub fn form(server: &Server, fields: &[(&str, &[u8])]) -> RequestBuilder {
     let mut body = Vec::new();
     for (name, value) in fields {
         body.extend(
@@ -18,13 +23,7 @@ async fn submit(server: &Server, fields: &[(&str, &[u8])]) -> Reply {
         );
     }
     body.extend(b"--edge--\r\n");
-    Reply::to(
-        server
-            .request(Method::POST, "/validate")
-            .header("content-type", "multipart/form-data; boundary=edge")
-            .body(body),
-    )
-    .await
+    server.request(Method::POST, "/validate").header("content-type", "multipart/form-data; boundary=edge").body(body)
 }
 
 #[tokio::test]
@@ -109,7 +108,6 @@ async fn a_translation_is_chosen_but_a_block_for_another_area_is_never_hidden() 
 #[tokio::test]
 async fn areas_anywhere_on_earth_land_inside_the_map() {
     let server = Server::start().await;
-    let polygon = "<polygon>40.5,0.2 41.5,0.2 41.5,1.0 40.5,1.0 40.5,0.2</polygon>";
     for shape in [
         "<polygon>-16,178 -16,-179 -19,-179 -16,178</polygon>",
         "<polygon>-90,-180 90,-180 90,180 -90,180 -90,-180</polygon>",
@@ -118,7 +116,7 @@ async fn areas_anywhere_on_earth_land_inside_the_map() {
         "<circle>0,0 1000000</circle>",
     ] {
         let page =
-            submit(&server, &[("text", Cap::new("A").to_string().replace(polygon, shape).as_bytes())]).await.text();
+            submit(&server, &[("text", Cap::new("A").to_string().replace(POLYGON, shape).as_bytes())]).await.text();
         let numbers = |class: &str| -> Vec<i32> {
             let path = page.split(&format!("class=\"{class}\" d=\"")).nth(1).expect(shape).split('"').next().unwrap();
             path.split(['M', 'Z', ' ']).flat_map(str::parse).collect()
@@ -171,4 +169,80 @@ async fn the_validator_takes_json_and_archives_within_its_limit() {
         assert_eq!(submit(&server, &[input, ("download", b"0:json")]).await.json()["identifier"], "A");
     }
     assert!(submit(&server, &[("file", &zipped(&[b' '; 99_000]))]).await.text().contains("20000 unpacked bytes"));
+}
+
+fn in_language(language: &str, headline: &str) -> String {
+    let block = Cap { headline: headline.to_owned(), ..Cap::new("A") }.block();
+    block.replace("<info>", &format!("<info><language>{language}</language>"))
+}
+
+#[tokio::test]
+async fn a_block_with_other_codes_or_another_name_is_no_translation() {
+    let server = Server::start().await;
+    let county = |code| format!("<geocode><valueName>SAME</valueName><value>{code}</value></geocode>");
+    let blocks = [
+        in_language("en", "Shawnee").replace(POLYGON, &county("020177")),
+        in_language("es", "Sedgwick").replace(POLYGON, &county("020173")),
+        in_language("en", "Upstream").replace(POLYGON, ""),
+        in_language("es", "Delta").replace(POLYGON, "").replace("The lower Ebro", "El delta"),
+    ];
+    server.add_document(Cap::new("A").with_blocks(&blocks)).await;
+    let page = server.get("/").await.text();
+    assert!(["Shawnee", "Sedgwick", "Upstream", "Delta"].iter().all(|headline| page.contains(headline)));
+    assert_eq!(page.matches("<svg class=\"map\"").count(), 2, "each county is drawn");
+}
+
+#[tokio::test]
+async fn an_alert_is_shown_in_any_language_that_its_reader_prefers() {
+    let server = Server::start().await;
+    let blocks = [("en", "Flood!"), ("fr-FR", "Crue"), ("de", "Hochwasser")].map(|(tag, text)| in_language(tag, text));
+    let page = page_of(&server.add_document(Cap::new("A").with_blocks(&blocks)).await);
+    for path in ["/", "/history", &page] {
+        for (preference, headline) in [("fr-CA,en;q=0.5", "Crue"), ("ja, de;q=0.1", "Hochwasser"), ("ja", "Flood!")] {
+            let page = server.get_with(path, "accept-language", preference).await.text();
+            let shown: Vec<_> = ["Flood!", "Crue", "Hochwasser"].into_iter().filter(|one| page.contains(one)).collect();
+            assert_eq!(shown, [headline], "{path} for {preference}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn the_worst_comes_first_under_a_block_that_is_in_force() {
+    let server = Server::start().await;
+    let over = Cap { expires: Utc::now() - TimeDelta::minutes(1), headline: "Bygone".into(), ..Cap::new("T") };
+    let tsunami = Cap { headline: "Tsunami".into(), ..Cap::new("T") };
+    let blocks = [over.block(), tsunami.block()].map(|block| block.replace("Severe", "Extreme"));
+    let page = page_of(&server.add_document(tsunami.with_blocks(&blocks)).await);
+    for frost in 0..12 {
+        server.add_document(Cap::new(&format!("frost{frost}")).with(&[("Severe", "Minor")])).await;
+    }
+    for path in ["/", &page] {
+        let page = server.get(path).await.text();
+        assert!(page.contains("<title>Tsunami") && page.contains(">Expired<"), "{path}");
+        assert_eq!(page.matches("severity-Extreme").count(), 1);
+    }
+    for path in ["/history", "/feed.atom"] {
+        assert!(!server.get(path).await.text().contains("Bygone"), "{path}");
+    }
+}
+
+#[tokio::test]
+async fn onset_response_and_resources_are_shown() {
+    let server = Server::start().await;
+    let resource = |name, uri| {
+        format!(
+            "<resource><resourceDesc>{name}</resourceDesc><mimeType>image/png</mimeType><uri>{uri}</uri></resource>"
+        )
+    };
+    let resources = resource("Chart &lt;1&gt;", "https://example.org/a.png") + &resource("Trick", "javascript:go()");
+    let document = Cap::new("A").with(&[
+        ("<urgency>", "<responseType>Evacuate</responseType><urgency>"),
+        ("<expires>", "<onset>2026-01-02T03:04:05-06:00</onset><expires>"),
+        ("<area>", &format!("{resources}<area>")),
+    ]);
+    let page = server.get(&page_of(&server.add_document(document).await)).await.text();
+    for text in ["2026-01-02 03:04:05", ">Evacuate<", "href=\"https://example.org/a.png\"", "Chart &#60;1", "Trick"] {
+        assert!(page.contains(text), "{text}");
+    }
+    assert!(!page.contains("javascript:"));
 }

@@ -89,3 +89,21 @@ async fn restarting_postgres_under_load_loses_and_repeats_nothing() {
         assert_each_once(server, 1000).await;
     }
 }
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn no_post_fails_whatever_the_default_isolation() {
+    let (mut one, mut other) = two_servers().await;
+    one.sql(&crate::load::set_for_database("default_transaction_isolation", "repeatable read")).await;
+    tokio::join!(one.restart(), other.restart());
+    let post_many = async |server: &Server, prefix: &str| {
+        for number in 0..100 {
+            server.add_document(Cap::new(&format!("{prefix}{number}"))).await;
+        }
+    };
+    tokio::join!(post_many(&one, "A"), post_many(&other, "B"));
+    for server in [&one, &other] {
+        until("every alert", async || crate::active::in_force(server, "").await.len() == 200).await;
+    }
+    assert_eq!(one.get("/api/v1/active").await.header("etag"), other.get("/api/v1/active").await.header("etag"));
+}
