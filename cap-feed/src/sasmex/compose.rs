@@ -65,19 +65,23 @@ impl Composer {
         let states: Vec<_> = tables.states.values().collect();
         let sent = Utc::now().with_timezone(&self.offset);
         for is_event in [false, true] {
-            self.write(self.alert("1", sent, self.info(is_event, sent, region, &states)?, &[])?)?;
+            self.write(self.alert("1", sent, self.info(is_event, sent, Some(region), &states)?, &[])?)?;
         }
         Ok(())
     }
 
-    /// `earlier` are the alerts that the record references.
-    pub fn compose(&self, tables: &Tables, record: &Record, earlier: &[Entry]) -> ApiResult<NewAlert> {
-        let region = tables.regions.get(&record.region);
-        let region =
-            region.ok_or_else(|| ApiError::bad_field("region", format!("there is no region {}", record.region)))?;
-        if let Some(code) = record.states.iter().find(|code| !tables.states.contains_key(code)) {
-            return Err(ApiError::bad_field("states", format!("there is no state {code}")));
-        }
+    pub fn sender(&self) -> &str {
+        &self.sender
+    }
+
+    /// The alert is in force for a minute from `sent`. `earlier` are the alerts that the record references.
+    pub fn compose(
+        &self,
+        tables: &Tables,
+        record: &Record,
+        sent: DateTime<FixedOffset>,
+        earlier: &[Entry],
+    ) -> ApiResult<NewAlert> {
         // An update replaces the earlier warnings, so it must carry their states on.
         let inherited =
             earlier.iter().filter(|_| !record.is_event).flat_map(|entry| labels::warned_states(&entry.labels));
@@ -89,8 +93,7 @@ impl Composer {
         }
         let states: Vec<_> = codes.iter().filter_map(|code| tables.states.get(code)).collect();
 
-        let sent = record.time.and_local_timezone(self.offset).single().context("a record's time is out of range")?;
-        let info = self.info(record.is_event, sent, region, &states);
+        let info = self.info(record.is_event, sent, tables.regions.get(&record.region), &states);
         let written = info.and_then(|info| self.write(self.alert(&record.id, sent, info, earlier)?));
         // Not a 500, which the generator would retry for ever while later alerts wait.
         let (document, alert) = written.map_err(|error| {
@@ -122,17 +125,29 @@ impl Composer {
         Ok(alert.build()?)
     }
 
-    fn info(&self, is_event: bool, sent: DateTime<FixedOffset>, region: &Region, states: &[&State]) -> Result<Info> {
+    fn info(
+        &self,
+        is_event: bool,
+        sent: DateTime<FixedOffset>,
+        region: Option<&Region>,
+        states: &[&State],
+    ) -> Result<Info> {
         let facts = Facts {
-            region: region.name.clone(),
-            states: states.iter().map(|state| (state.name.clone(), region.point.distance_km(state.point))).collect(),
+            region: region.map(|region| region.name.clone()),
+            states: states.iter().map(|state| state.name.clone()).collect(),
+            distances_km: region
+                .map(|region| states.iter().map(|state| region.point.distance_km(state.point)).collect()),
         };
-        let (wording, severity, response, areas) = if is_event {
-            let area = Area::builder(&region.name).circle(Circle::new(region.point, EVENT_RADIUS_KM)?).build();
-            (&self.event_wording, Severity::Unknown, ResponseType::Monitor, vec![area])
+        let (wording, severity, response) = if is_event {
+            (&self.event_wording, Severity::Unknown, ResponseType::Monitor)
         } else {
-            let areas = states.iter().map(|state| Area::builder(&state.name).polygon(state.polygon.clone()).build());
-            (&self.alert_wording, Severity::Severe, ResponseType::Execute, areas.collect())
+            (&self.alert_wording, Severity::Severe, ResponseType::Execute)
+        };
+        let areas = match region {
+            Some(region) if is_event => {
+                vec![Area::builder(&region.name).circle(Circle::new(region.point, EVENT_RADIUS_KM)?).build()]
+            }
+            _ => states.iter().map(|state| Area::builder(&state.name).polygon(state.polygon.clone()).build()).collect(),
         };
         let [event, headline, description, instruction] = wording.fill(&facts)?;
         let info = Info::builder(Category::Geo, event, Urgency::Immediate, severity, Certainty::Observed)

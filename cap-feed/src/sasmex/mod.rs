@@ -14,6 +14,7 @@ pub mod seismic;
 pub mod settings;
 mod simulator;
 mod tables;
+mod timing;
 mod wording;
 
 use std::sync::Arc;

@@ -19,14 +19,18 @@ const EVENT: [&str; 4] = [
     "El sismo de {region} podría sentirse en {states}. Conserve la calma y siga la información oficial.",
 ];
 
+const UNKNOWN_REGION: &str = "zona no identificada";
+
 /// The event, headline, description and instruction, with their blanks.
 pub struct Wording([String; 4]);
 
 /// What goes in the blanks.
 pub struct Facts {
-    pub region: String,
-    /// Each state's name, and its distance from the region in kilometres.
-    pub states: Vec<(String, f64)>,
+    /// `None` if the tables lack it.
+    pub region: Option<String>,
+    pub states: Vec<String>,
+    /// From the region to each state.
+    pub distances_km: Option<Vec<f64>>,
 }
 
 impl Wording {
@@ -65,11 +69,16 @@ impl Facts {
     }
 
     fn value(&self, name: &str) -> Option<String> {
-        let states = self.states.iter();
+        let states = || list(self.states.clone());
         match name {
-            "region" => Some(self.region.clone()),
-            "states" => Some(list(states.map(|(name, _)| name.clone()).collect())),
-            "distances" => Some(list(states.map(|(name, km)| format!("a {km:.0} km de {name}")).collect())),
+            "region" => Some(self.region.as_deref().unwrap_or(UNKNOWN_REGION).to_owned()),
+            "states" => Some(states()),
+            "distances" => Some(match &self.distances_km {
+                Some(all) => {
+                    list(self.states.iter().zip(all).map(|(name, km)| format!("a {km:.0} km de {name}")).collect())
+                }
+                None => format!("a una distancia desconocida de {}", states()),
+            }),
             _ => None,
         }
     }

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use chrono::{DateTime, Utc};
 
 use super::outbox::{Outbox, Outcome};
 use super::quake::{self, Heard, Plan};
 use crate::client::{Answer, Client, Refusal};
 use crate::files::{self, Readers};
 use crate::retry;
-use crate::sasmex::record::Record;
+use crate::sasmex::record::{Posting, Record};
 
 pub struct Courier<'a> {
     pub outbox: &'a Outbox,
@@ -31,7 +32,10 @@ impl Courier<'_> {
     async fn empty_the_outbox(&self) -> Result<()> {
         while let Some(next) = self.outbox.oldest_waiting().await? {
             let earlier = self.outbox.recently_delivered().await?;
-            let outcome = match quake::plan(&next, &earlier, self.quake_window) {
+            // Repeated after a reconnection, a dropped line would otherwise pass for a new quake.
+            let is_repeat = self.outbox.has_dropped(&next.line).await?;
+            let plan = if is_repeat { Plan::Drop } else { quake::plan(&next, &earlier, self.quake_window) };
+            let outcome = match plan {
                 Plan::Post { quake, references } => self.post(&next, quake, references).await?,
                 Plan::Drop => {
                     tracing::info!(line = ?next.line, "dropped a line that adds nothing");
@@ -46,7 +50,7 @@ impl Courier<'_> {
     async fn post(&self, heard: &Heard, quake: i64, references: Vec<String>) -> Result<Outcome> {
         let line = &heard.line;
         let plain_id = line.time.format("%Y%m%d%H%M%S").to_string();
-        let mut record = Record {
+        let record = Record {
             time: line.time,
             states: line.states.clone(),
             region: line.region,
@@ -54,40 +58,61 @@ impl Courier<'_> {
             id: plain_id.clone(),
             references,
         };
+        let received = DateTime::from_timestamp_millis(heard.arrived_ms);
+        let mut posting = Posting { record, received, posted: None, skip_unknown: false };
         let mut suffix = 1;
         loop {
-            if !self.outbox.has_delivered(&record.id).await? {
-                match self.client.post_record(serde_json::to_vec(&record)?).await? {
-                    Answer::Stored { .. } => {
-                        tracing::info!(id = record.id, references = ?record.references, "delivered");
-                        return Ok(Outcome::Delivered { quake, record_id: record.id });
+            if !self.outbox.has_delivered(&posting.record.id).await? {
+                match self.offer(&mut posting).await? {
+                    None => {
+                        let Record { id, references, .. } = posting.record;
+                        tracing::info!(id, ?references, "delivered");
+                        return Ok(Outcome::Delivered { quake, record_id: id });
                     }
-                    Answer::Refused(refusal) if refusal.is_conflict() => {}
-                    // The server has lost the earlier records, as after a restore. Warn anyway.
-                    Answer::Refused(refusal)
-                        if refusal.field.as_deref() == Some("references") && !record.references.is_empty() =>
-                    {
-                        tracing::warn!(id = record.id, reason = refusal.message, "posting without references");
-                        record.references.clear();
-                        continue;
-                    }
-                    Answer::Refused(refusal) => {
-                        self.set_aside(heard.position, &record, &refusal);
+                    Some(refusal) if refusal.is_conflict() => {}
+                    Some(refusal) => {
+                        // Without `posted`, a later post of the file is as late as it is.
+                        self.set_aside(heard.position, &Posting { posted: None, ..posting }, &refusal);
                         return Ok(Outcome::Refused);
                     }
                 }
             }
             suffix += 1;
-            record.id = format!("{plain_id}-{suffix}");
+            posting.record.id = format!("{plain_id}-{suffix}");
+        }
+    }
+
+    /// Posts, giving up whatever part the server cannot take. Returns its refusal if that is not enough.
+    async fn offer(&self, posting: &mut Posting) -> Result<Option<Refusal>> {
+        loop {
+            posting.posted = Some(Utc::now());
+            let refusal = match self.client.post_record(serde_json::to_vec(&*posting)?).await? {
+                Answer::Stored { .. } => return Ok(None),
+                Answer::Refused(refusal) => refusal,
+            };
+            match refusal.field.as_deref() {
+                // The server has lost the earlier records, as after a restore. Warn anyway.
+                Some("references") if !posting.record.references.is_empty() => {
+                    tracing::warn!(id = posting.record.id, reason = refusal.message, "posting without references");
+                    posting.record.references.clear();
+                }
+                // Only the server has the tables. It is asked strictly first, so that this log names the codes too.
+                Some("states" | "region") if !posting.skip_unknown => {
+                    tracing::warn!(id = posting.record.id, reason = refusal.message, "posting without unknown codes");
+                    posting.skip_unknown = true;
+                }
+                _ => return Ok(Some(refusal)),
+            }
         }
     }
 
     /// Leaves a file for `cap-feed post`. The outbox keeps the line even if this fails.
-    fn set_aside(&self, position: i64, record: &Record, refusal: &Refusal) {
+    fn set_aside(&self, position: i64, posting: &Posting, refusal: &Refusal) {
+        let record = &posting.record;
         let file = self.refused_dir.join(format!("{position}-{}.json", record.id));
         let write = || {
             files::create_private_dir(&self.refused_dir)?;
-            files::write_once(&file, &serde_json::to_vec(record)?, Readers::Anyone)
+            files::write_once(&file, &serde_json::to_vec(posting)?, Readers::Anyone)
         };
         if let Err(error) = write() {
             tracing::error!(error = format!("{error:#}"), ?record, "cannot keep a refused record");

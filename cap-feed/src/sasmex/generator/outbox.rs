@@ -8,6 +8,7 @@ use chrono::Utc;
 use sqlx::AnyPool;
 use tokio::sync::Notify;
 
+use super::line::Line;
 use super::quake::{Delivered, Heard};
 use crate::files;
 use crate::store::database::{self, Database};
@@ -16,6 +17,8 @@ const MIGRATIONS: &[&str] = &[include_str!("../data/1-outbox.sql")];
 
 /// Far more than one quake can have, which is two lines for each state.
 const REMEMBERED_LINES: i64 = 100;
+/// A source may say the same every second for as long as a quake lasts.
+const REMEMBERED_DROPS: i64 = 1000;
 
 pub struct Outbox {
     pool: AnyPool,
@@ -71,6 +74,15 @@ impl Outbox {
             Ok(Delivered { heard: heard((position, arrived, line))?, quake, record_id })
         };
         rows.into_iter().rev().map(delivered).collect()
+    }
+
+    /// Whether one of the latest dropped lines says the same. Its text may differ in the send stamp.
+    pub async fn has_dropped(&self, line: &Line) -> Result<bool> {
+        let sql = "SELECT line FROM (SELECT line FROM lines WHERE outcome = 'dropped' ORDER BY position DESC LIMIT $1)
+                   WHERE instr(line, $2) > 0";
+        let query = sqlx::query_scalar(sql).bind(REMEMBERED_DROPS).bind(line.time.format("%M:%S").to_string());
+        let alike: Vec<String> = query.fetch_all(&self.pool).await?;
+        Ok(alike.iter().any(|text| text.parse::<Line>().is_ok_and(|dropped| dropped == *line)))
     }
 
     pub async fn has_delivered(&self, record_id: &str) -> Result<bool> {
