@@ -115,8 +115,18 @@ fn is_quake(line: &str) -> bool {
         tracing::debug!(line, "other traffic");
         return false;
     }
-    let parsed = line.parse::<Line>();
-    parsed.inspect_err(|error| tracing::warn!(line, error = format!("{error:#}"), "skipped a bad line")).is_ok()
+    match Line::read(line) {
+        Ok((_, oddities)) => {
+            if !oddities.is_empty() {
+                tracing::warn!(line, oddities = oddities.join("; "), "read an odd line as far as it goes");
+            }
+            true
+        }
+        Err(error) => {
+            tracing::warn!(line, error = format!("{error:#}"), "skipped a bad line");
+            false
+        }
+    }
 }
 
 /// Cuts a byte stream into lines, holding no more than one line's worth.
