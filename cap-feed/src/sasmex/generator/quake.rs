@@ -30,11 +30,12 @@ pub fn plan(next: &Heard, earlier: &[Delivered], window: Duration) -> Plan {
     if earlier.iter().any(|sent| sent.heard.line == next.line) {
         return Plan::Drop;
     }
-    let first_lines = earlier.iter().filter(|sent| sent.quake == sent.heard.position);
-    let quake = first_lines
-        .rev()
-        .find(|first| is_within(window, &first.heard, next))
-        .map_or(next.position, |first| first.quake);
+    let open_quakes: Vec<_> = earlier
+        .iter()
+        .filter(|sent| sent.quake == sent.heard.position && is_within(window, &sent.heard, next))
+        .collect();
+    let own = open_quakes.iter().rfind(|first| first.heard.line.region == next.line.region);
+    let quake = own.map_or(next.position, |first| first.quake);
 
     // Only alerts make an alert redundant. And an event must not reference an
     // alert: as an Update it would replace a warning that is still in force.
@@ -46,7 +47,16 @@ pub fn plan(next: &Heard, earlier: &[Delivered], window: Duration) -> Plan {
     if next.line.states.iter().all(is_covered) {
         return Plan::Drop;
     }
-    let replaced = same_quake.filter(|sent| sent.heard.line.is_event || !next.line.is_event);
+    let replaced = earlier.iter().filter(|sent| {
+        let line = &sent.heard.line;
+        if sent.quake == quake {
+            return line.is_event || !next.line.is_event;
+        }
+        // Many receivers read only the newest warning, so it must carry on the states of another quake's.
+        let would_hide =
+            !line.is_event && !next.line.is_event && line.states.iter().any(|state| !next.line.states.contains(state));
+        would_hide && open_quakes.iter().any(|first| first.quake == sent.quake)
+    });
     Plan::Post { quake, references: replaced.map(|sent| sent.record_id.clone()).collect() }
 }
 
@@ -61,13 +71,14 @@ fn is_within(window: Duration, first: &Heard, next: &Heard) -> bool {
 mod tests {
     use super::*;
 
-    /// Plays (kind and states, source's second, arrival second), and gives for
+    /// Plays (kind, states and perhaps region, source's second, arrival second), and gives for
     /// each line the positions that it references, or "drop".
     fn play(lines: &[(&str, u32, i64)]) -> Vec<String> {
         let mut delivered = Vec::new();
         let mut results = Vec::new();
         for (position, (what, second, arrival)) in (1..).zip(lines) {
-            let text = format!("84,3,{what},41203,2023/03/22,14:{:02}:{:02},0", second / 60, second % 60);
+            let region = if what.split(',').count() == 2 { ",41203" } else { "" };
+            let text = format!("84,3,{what}{region},2023/03/22,14:{:02}:{:02},0", second / 60, second % 60);
             let heard = Heard { position, arrived_ms: arrival * 1000, line: text.parse().unwrap() };
             match plan(&heard, &delivered, Duration::from_secs(60)) {
                 Plan::Drop => results.push("drop".to_owned()),
@@ -96,6 +107,18 @@ mod tests {
     fn the_window_runs_from_the_first_line() {
         let lines = [("1,40", 0, 0), ("1,41", 60, 60), ("1,41", 61, 61)];
         assert_eq!(play(&lines), ["", "1", ""]);
+    }
+
+    #[test]
+    fn another_region_is_another_quake_with_its_own_window() {
+        let lines = [("1,40", 0, 0), ("1,40,42204", 57, 57), ("1,40,42204", 58, 58), ("1,41,42204", 70, 70)];
+        assert_eq!(play(&lines), ["", "", "drop", "2"]);
+    }
+
+    #[test]
+    fn a_second_quake_carries_on_a_warning_that_it_would_hide() {
+        let lines = [("1,40/41", 0, 0), ("0,42,42204", 1, 1), ("1,41,41206", 2, 2), ("1,45,45201", 90, 90)];
+        assert_eq!(play(&lines), ["", "", "1", ""]);
     }
 
     #[test]
