@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use super::fields::Code;
 use super::record::Record;
 
+const ALERT: &str = "alert";
+
 pub fn kind(is_event: bool) -> String {
-    if is_event { "event" } else { "alert" }.to_owned()
+    if is_event { "event" } else { ALERT }.to_owned()
 }
 
 pub fn state(code: Code) -> String {
@@ -23,6 +25,10 @@ pub fn of(record: &Record, warned: &[Code]) -> Vec<String> {
     let warned = warned.iter().map(|code| format!("w{code}"));
     let labels: BTreeSet<_> = states.chain(warned).chain([kind(record.is_event), region(record.region)]).collect();
     labels.into_iter().collect()
+}
+
+pub fn is_alert(labels: &str) -> bool {
+    labels.split(' ').any(|label| label == ALERT)
 }
 
 pub fn warned_states(labels: &str) -> impl Iterator<Item = Code> {

@@ -5,6 +5,7 @@ mod compose;
 mod fields;
 mod generator;
 mod labels;
+mod latest;
 mod options;
 mod post;
 mod read;
@@ -28,7 +29,6 @@ use tokio_util::sync::CancellationToken;
 
 use crate::client::Api;
 use crate::net;
-use crate::server::cache::Cached;
 use crate::server::{App, Part};
 use options::{Generate, Simulate};
 use seismic::Seismic;
@@ -70,7 +70,7 @@ pub async fn demonstrate(api: Api, stop: CancellationToken) -> Result<()> {
 pub struct Sasmex {
     app: Arc<App>,
     seismic: Arc<Seismic>,
-    latest: Arc<Cached<Option<Arc<read::Views>>>>,
+    latest: Arc<read::Latest>,
 }
 
 type Shared = axum::extract::State<Sasmex>;

@@ -12,10 +12,11 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::labels;
+use super::latest::{last_word, warning};
 use super::record::{LATEST, is_id};
 use super::search::Search;
 use super::{Sasmex, Shared};
-use crate::server::cache::Tagged;
+use crate::server::cache::{Cached, Tagged};
 use crate::server::documents::CAP_MEDIA_TYPE;
 use crate::server::error::{ApiError, ApiResult};
 use crate::server::extract::{Params, Segment};
@@ -25,8 +26,16 @@ use crate::store::{Entry, Filter};
 
 const JSON: &str = "application/json";
 
+/// What the id `latest` may stand for.
+#[derive(Default)]
+pub struct Latest {
+    newest: Cached<Option<Arc<Views>>>,
+    warning: Cached<Option<Arc<Views>>, u64>,
+    last_word: Cached<Option<Arc<Views>>>,
+}
+
 /// One record in each form that the routes give.
-pub struct Views {
+struct Views {
     id: String,
     record: Tagged,
     document: Tagged,
@@ -47,19 +56,41 @@ impl Views {
         })))
     }
 
-    async fn find(Sasmex { app, latest, .. }: &Sasmex, id: &str) -> ApiResult<Arc<Self>> {
-        if id == LATEST {
-            let make = async { Self::of(app, app.store.newest_with_record().await?).await };
-            let latest = latest.get(app.live.head(), make).await?;
-            return latest.ok_or_else(|| ApiError::not_found("there are no records yet"));
+    /// For the routes that give a record, where `latest` is the newest.
+    async fn of_record(Sasmex { app, latest, .. }: &Sasmex, id: &str) -> ApiResult<Arc<Self>> {
+        if id != LATEST {
+            return Self::by_id(app, id).await;
         }
+        let make = async { Self::of(app, app.store.newest_with_record().await?).await };
+        latest.newest.get(app.live.head(), make).await?.ok_or_else(no_records)
+    }
+
+    /// For the routes that give CAP, where nothing may hide a warning in force.
+    async fn of_alert(Sasmex { app, latest, .. }: &Sasmex, id: &str) -> ApiResult<Arc<Self>> {
+        if id != LATEST {
+            return Self::by_id(app, id).await;
+        }
+        let version = app.view.current().await?.version();
+        let make = async { Self::of(app, warning(app).await?).await };
+        if let Some(views) = latest.warning.get(version, make).await? {
+            return Ok(views);
+        }
+        let make = async { Self::of(app, last_word(app).await?).await };
+        latest.last_word.get(app.live.head(), make).await?.ok_or_else(no_records)
+    }
+
+    async fn by_id(app: &App, id: &str) -> ApiResult<Arc<Self>> {
         let entry = if is_id(id) { app.store.by_record_id(id).await? } else { None };
         Self::of(app, entry).await?.ok_or_else(|| ApiError::not_found(format!("there is no record {id:?}")))
     }
 }
 
+fn no_records() -> ApiError {
+    ApiError::not_found("there are no records yet")
+}
+
 pub async fn record(State(sasmex): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
-    Ok(Views::find(&sasmex, &id).await?.record.clone().respond(&headers))
+    Ok(Views::of_record(&sasmex, &id).await?.record.clone().respond(&headers))
 }
 
 pub async fn latest_record(sasmex: Shared, headers: HeaderMap) -> ApiResult {
@@ -67,7 +98,7 @@ pub async fn latest_record(sasmex: Shared, headers: HeaderMap) -> ApiResult {
 }
 
 pub async fn feed(State(sasmex): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
-    Ok(Views::find(&sasmex, &id).await?.feed.clone().respond(&headers))
+    Ok(Views::of_alert(&sasmex, &id).await?.feed.clone().respond(&headers))
 }
 
 pub async fn latest_feed(sasmex: Shared, headers: HeaderMap) -> ApiResult {
@@ -75,9 +106,14 @@ pub async fn latest_feed(sasmex: Shared, headers: HeaderMap) -> ApiResult {
 }
 
 pub async fn document(State(sasmex): Shared, Segment(id): Segment, headers: HeaderMap) -> ApiResult {
-    let views = Views::find(&sasmex, &id).await?;
-    let attachment = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{}.cap\"", views.id))];
-    Ok((attachment, views.document.clone().respond(&headers)).into_response())
+    let views = Views::of_alert(&sasmex, &id).await?;
+    let (name, body) = if id == LATEST && sasmex.seismic.latest_as_feed {
+        ("sasmex", &views.feed)
+    } else {
+        (views.id.as_str(), &views.document)
+    };
+    let attachment = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.cap\""))];
+    Ok((attachment, body.clone().respond(&headers)).into_response())
 }
 
 pub async fn page(

@@ -17,6 +17,7 @@ use crate::store::Entry;
 pub struct Seismic {
     pub tables: Tables,
     pub composer: Composer,
+    pub latest_as_feed: bool,
 }
 
 impl Seismic {
@@ -25,7 +26,7 @@ impl Seismic {
         let composer = Composer::new(config, settings)?;
         // A fault in the settings must show now, and not at the first quake.
         composer.rehearse(&tables).context("the issuer, texts and tables do not make a valid alert")?;
-        Ok(Self { tables, composer })
+        Ok(Self { tables, composer, latest_as_feed: settings.latest_as_feed })
     }
 }
 

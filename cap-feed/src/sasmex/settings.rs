@@ -9,6 +9,8 @@ use serde::Deserialize;
 pub struct Settings {
     pub states: Option<PathBuf>,
     pub regions: Option<PathBuf>,
+    /// Whether `/cap/latest` is an Atom feed, as the old service's was.
+    pub latest_as_feed: bool,
     pub alert: Texts,
     pub event: Texts,
 }
