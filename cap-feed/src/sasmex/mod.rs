@@ -4,6 +4,7 @@ mod client;
 mod compose;
 mod fields;
 mod generator;
+mod import;
 mod labels;
 mod latest;
 mod options;
@@ -18,10 +19,11 @@ mod tables;
 mod timing;
 mod wording;
 
+use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use axum::Router;
 use axum::routing::{get, post};
 use clap::Subcommand;
@@ -30,7 +32,7 @@ use tokio_util::sync::CancellationToken;
 use crate::client::Api;
 use crate::net;
 use crate::server::{App, Part};
-use options::{Generate, Simulate};
+use options::{Generate, Import, Simulate};
 use seismic::Seismic;
 
 #[derive(Subcommand)]
@@ -39,13 +41,18 @@ pub enum Command {
     Generate(Generate),
     /// Stand in for a seismic source
     Simulate(Simulate),
+    /// Carry seismic records over from the old SASMEX service
+    Import(Import),
 }
 
 impl Command {
-    pub async fn run(self, stop: CancellationToken) -> Result<()> {
+    pub async fn run(self, stop: CancellationToken) -> Result<ExitCode> {
         match self {
-            Self::Generate(options) => generator::run(&options, stop).await,
-            Self::Simulate(options) => simulator::run(&options, stop).await,
+            Self::Generate(options) => generator::run(&options, stop).await.map(|()| ExitCode::SUCCESS),
+            Self::Simulate(options) => simulator::run(&options, stop).await.map(|()| ExitCode::SUCCESS),
+            Self::Import(options) => {
+                stop.run_until_cancelled(import::run(&options)).await.context("stopped; import again to finish")?
+            }
         }
     }
 }

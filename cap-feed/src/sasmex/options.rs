@@ -38,6 +38,15 @@ pub struct Simulate {
     pub scenario: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct Import {
+    /// The old service's address, or a JSON file of its pages or records
+    #[arg(value_name = "URL|FILE")]
+    pub from: String,
+    #[command(flatten)]
+    pub api: Api,
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     match text.parse() {
         Ok(seconds @ 0.001..=86_400.0) => Ok(Duration::from_secs_f64(seconds)),
