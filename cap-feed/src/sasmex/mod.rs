@@ -67,6 +67,7 @@ pub async fn demonstrate(api: Api, stop: CancellationToken) -> Result<()> {
         silence_timeout: None,
         quake_window: Duration::from_secs(60),
         archive: None,
+        monitor: None,
     };
     tokio::spawn(simulator::serve(source, simulator::Scenario::built_in()?));
     generator::run(&generate, stop).await

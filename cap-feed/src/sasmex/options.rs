@@ -26,6 +26,9 @@ pub struct Generate {
     /// Also keep each published alert here, as ID.cap
     #[arg(long, env = "CAP_FEED_ARCHIVE", value_name = "DIR")]
     pub archive: Option<PathBuf>,
+    /// Serve /healthz and /metrics on this address [default: nowhere]
+    #[arg(long, env = "CAP_FEED_MONITOR", value_name = "ADDR")]
+    pub monitor: Option<String>,
 }
 
 #[derive(Args)]

@@ -9,6 +9,7 @@ use chrono::{DateTime, Utc};
 
 use super::outbox::{Outbox, Outcome};
 use super::quake::{self, Heard, Plan};
+use super::status::Status;
 use crate::client::{Answer, Client, Refusal};
 use crate::files::{self, Readers};
 use crate::retry;
@@ -17,6 +18,7 @@ use crate::sasmex::record::{Posting, Record};
 pub struct Courier<'a> {
     pub outbox: &'a Outbox,
     pub client: &'a Client,
+    pub status: &'a Status,
     pub quake_window: Duration,
     pub refused_dir: PathBuf,
 }
@@ -42,7 +44,13 @@ impl Courier<'_> {
                     Outcome::Dropped
                 }
             };
+            let counter = match outcome {
+                Outcome::Delivered { .. } => &self.status.delivered,
+                Outcome::Dropped => &self.status.dropped,
+                Outcome::Refused => &self.status.refused,
+            };
             self.outbox.settle(next.position, outcome).await?;
+            counter.add_one();
         }
         Ok(())
     }
@@ -99,6 +107,7 @@ impl Courier<'_> {
                 // Only the server has the tables. It is asked strictly first, so that this log names the codes too.
                 Some("states" | "region") if !posting.skip_unknown => {
                     tracing::warn!(id = posting.record.id, reason = refusal.message, "posting without unknown codes");
+                    self.status.repairs.add_one();
                     posting.skip_unknown = true;
                 }
                 _ => return Ok(Some(refusal)),

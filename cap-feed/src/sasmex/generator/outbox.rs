@@ -48,12 +48,11 @@ impl Outbox {
     }
 
     /// Returns once the lines are on disk.
-    pub async fn add(&self, lines: &[String]) -> Result<()> {
-        let arrived = Utc::now().timestamp_millis();
+    pub async fn add(&self, lines: &[String], arrived_ms: i64) -> Result<()> {
         let mut transaction = self.pool.begin().await?;
         for line in lines {
             let insert = sqlx::query("INSERT INTO lines (arrived, line) VALUES ($1, $2)");
-            insert.bind(arrived).bind(line).execute(&mut *transaction).await?;
+            insert.bind(arrived_ms).bind(line).execute(&mut *transaction).await?;
         }
         transaction.commit().await?;
         self.line_added.notify_one();
@@ -63,6 +62,14 @@ impl Outbox {
     pub async fn oldest_waiting(&self) -> Result<Option<Heard>> {
         let sql = "SELECT position, arrived, line FROM lines WHERE outcome = 'waiting' ORDER BY position LIMIT 1";
         sqlx::query_as(sql).fetch_optional(&self.pool).await?.map(heard).transpose()
+    }
+
+    /// How many lines are waiting, and for how many seconds the oldest has.
+    pub async fn backlog(&self) -> Result<(i64, i64)> {
+        let now = Utc::now().timestamp_millis();
+        let sql = "SELECT count(*), coalesce(min(arrived), $1) FROM lines WHERE outcome = 'waiting'";
+        let (lines, oldest): (i64, i64) = sqlx::query_as(sql).bind(now).fetch_one(&self.pool).await?;
+        Ok((lines, now.saturating_sub(oldest).max(0) / 1000))
     }
 
     /// The latest delivered lines, oldest first.

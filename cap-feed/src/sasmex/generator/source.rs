@@ -1,8 +1,10 @@
 //! The connection to the seismic source.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
+use chrono::Utc;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::net::tcp::{ReadHalf, WriteHalf};
@@ -11,6 +13,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::line::{self, Line};
 use super::outbox::Outbox;
+use super::status::Status;
 use crate::net;
 use crate::retry::{self, Backoff};
 use crate::sasmex::options::Generate;
@@ -21,111 +24,131 @@ const DEAD_LINK_AFTER: Duration = Duration::from_secs(10);
 /// A connection that lasted this long was a good one, and the back-off starts again.
 const STABLE_AFTER: Duration = Duration::from_secs(5);
 
-/// Puts the source's quake lines in the outbox until `stop`.
-pub async fn follow(options: &Generate, outbox: &Outbox, stop: &CancellationToken) {
-    let mut backoff = Backoff::new();
-    while !stop.is_cancelled() {
-        let started = Instant::now();
-        if let Err(error) = connect_and_read(options, outbox, stop).await {
-            tracing::warn!(
-                source = options.source,
-                error = format!("{error:#}"),
-                "no link to the source; will try again"
-            );
-        }
-        if started.elapsed() >= STABLE_AFTER {
-            backoff = Backoff::new();
-        }
-        stop.run_until_cancelled(backoff.wait()).await;
-    }
+pub struct Link<'a> {
+    pub options: &'a Generate,
+    pub outbox: &'a Outbox,
+    pub status: &'a Status,
+    pub stop: &'a CancellationToken,
 }
 
-async fn connect_and_read(options: &Generate, outbox: &Outbox, stop: &CancellationToken) -> Result<()> {
-    let connect = timeout(CONNECT_TIMEOUT, TcpStream::connect(&options.source));
-    let Some(connected) = stop.run_until_cancelled(connect).await else { return Ok(()) };
-    let mut stream = connected.context("no answer")??;
-    net::tune(&stream, DEAD_LINK_AFTER)?;
-    tracing::info!(source = options.source, "connected to the source");
+impl Link<'_> {
+    /// Puts the source's quake lines in the outbox until `stop`.
+    pub async fn follow(&self) {
+        let (options, stop) = (self.options, self.stop);
+        let mut backoff = Backoff::new();
+        while !stop.is_cancelled() {
+            let started = Instant::now();
+            let result = self.connect_and_read().await;
+            self.status.is_connected.store(false, Relaxed);
+            if let Err(error) = result {
+                tracing::warn!(
+                    source = options.source,
+                    error = format!("{error:#}"),
+                    "no link to the source; will try again"
+                );
+            }
+            if started.elapsed() >= STABLE_AFTER {
+                backoff = Backoff::new();
+            }
+            stop.run_until_cancelled(backoff.wait()).await;
+        }
+    }
 
-    let (reader, writer) = stream.split();
-    // A failed heartbeat must not end the reading: lines may still wait in the socket.
-    let heartbeats = async {
-        send_heartbeats(writer, options.heartbeat).await;
-        std::future::pending().await
-    };
-    tokio::select! {
-        result = read_lines(reader, options.silence_timeout, outbox, stop) => result,
-        result = heartbeats => result,
+    async fn connect_and_read(&self) -> Result<()> {
+        let (options, stop) = (self.options, self.stop);
+        let connect = timeout(CONNECT_TIMEOUT, TcpStream::connect(&options.source));
+        let Some(connected) = stop.run_until_cancelled(connect).await else { return Ok(()) };
+        let mut stream = connected.context("no answer")??;
+        net::tune(&stream, DEAD_LINK_AFTER)?;
+        self.status.is_connected.store(true, Relaxed);
+        tracing::info!(source = options.source, "connected to the source");
+
+        let (reader, writer) = stream.split();
+        // A failed heartbeat must not end the reading: lines may still wait in the socket.
+        let heartbeats = async {
+            send_heartbeats(writer, options.heartbeat).await;
+            std::future::pending().await
+        };
+        tokio::select! {
+            result = self.read_lines(reader) => result,
+            result = heartbeats => result,
+        }
+    }
+
+    async fn read_lines(&self, mut reader: ReadHalf<'_>) -> Result<()> {
+        let mut splitter = Splitter::default();
+        let mut buffer = vec![0; 16 * 1024];
+        loop {
+            let read = timeout(self.options.silence_timeout.unwrap_or(Duration::MAX), reader.read(&mut buffer));
+            let failure = match self.stop.run_until_cancelled(read).await {
+                None => return Ok(()),
+                Some(Ok(Ok(0))) => anyhow!("the source closed the connection"),
+                Some(Ok(Ok(length))) => {
+                    self.status.last_heard.store(Utc::now().timestamp(), Relaxed);
+                    self.keep(splitter.feed(&buffer[..length])).await?;
+                    continue;
+                }
+                Some(Ok(Err(error))) => error.into(),
+                Some(Err(_)) => anyhow!("the source has been silent for too long"),
+            };
+            // A line cut short in its last field, which is not used, is still a warning.
+            self.keep(splitter.feed(b"\n")).await?;
+            return Err(failure);
+        }
+    }
+
+    async fn keep(&self, mut lines: Vec<String>) -> Result<()> {
+        lines.retain(|text| self.is_quake(text));
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let give_up = async {
+            self.stop.cancelled().await;
+            tokio::time::sleep(Duration::from_secs(5)).await;
+        };
+        // Taken once, so that a line that waits for the disk is not made fresh.
+        let arrived_ms = Utc::now().timestamp_millis();
+        let write = || async {
+            let result = self.outbox.add(&lines, arrived_ms).await;
+            self.status.cannot_write.store(result.is_err(), Relaxed);
+            result
+        };
+        tokio::select! {
+            () = retry::until_ok("write to the outbox", write) => {}
+            () = give_up => bail!("stopped before these lines were stored: {lines:?}"),
+        }
+        for line in lines {
+            self.status.queued.add_one();
+            tracing::info!(line, "queued");
+        }
+        Ok(())
+    }
+
+    fn is_quake(&self, line: &str) -> bool {
+        if !line.starts_with(line::PREFIX) {
+            tracing::debug!(line, "other traffic");
+            return false;
+        }
+        match Line::read(line) {
+            Ok((_, oddities)) => {
+                if !oddities.is_empty() {
+                    self.status.repairs.add_one();
+                    tracing::warn!(line, oddities = oddities.join("; "), "read an odd line as far as it goes");
+                }
+                true
+            }
+            Err(error) => {
+                self.status.skipped.add_one();
+                tracing::warn!(line, error = format!("{error:#}"), "skipped a bad line");
+                false
+            }
+        }
     }
 }
 
 async fn send_heartbeats(mut writer: WriteHalf<'_>, interval: Duration) {
     while writer.write_all(b"ALIVE\r\n").await.is_ok() {
         tokio::time::sleep(interval).await;
-    }
-}
-
-async fn read_lines(
-    mut reader: ReadHalf<'_>,
-    silence: Option<Duration>,
-    outbox: &Outbox,
-    stop: &CancellationToken,
-) -> Result<()> {
-    let mut splitter = Splitter::default();
-    let mut buffer = vec![0; 16 * 1024];
-    loop {
-        let read = timeout(silence.unwrap_or(Duration::MAX), reader.read(&mut buffer));
-        let failure = match stop.run_until_cancelled(read).await {
-            None => return Ok(()),
-            Some(Ok(Ok(0))) => anyhow!("the source closed the connection"),
-            Some(Ok(Ok(length))) => {
-                keep(splitter.feed(&buffer[..length]), outbox, stop).await?;
-                continue;
-            }
-            Some(Ok(Err(error))) => error.into(),
-            Some(Err(_)) => anyhow!("the source has been silent for too long"),
-        };
-        // A line cut short in its last field, which is not used, is still a warning.
-        keep(splitter.feed(b"\n"), outbox, stop).await?;
-        return Err(failure);
-    }
-}
-
-async fn keep(mut lines: Vec<String>, outbox: &Outbox, stop: &CancellationToken) -> Result<()> {
-    lines.retain(|text| is_quake(text));
-    if lines.is_empty() {
-        return Ok(());
-    }
-    let give_up = async {
-        stop.cancelled().await;
-        tokio::time::sleep(Duration::from_secs(5)).await;
-    };
-    tokio::select! {
-        () = retry::until_ok("write to the outbox", || outbox.add(&lines)) => {}
-        () = give_up => bail!("stopped before these lines were stored: {lines:?}"),
-    }
-    for line in lines {
-        tracing::info!(line, "queued");
-    }
-    Ok(())
-}
-
-fn is_quake(line: &str) -> bool {
-    if !line.starts_with(line::PREFIX) {
-        tracing::debug!(line, "other traffic");
-        return false;
-    }
-    match Line::read(line) {
-        Ok((_, oddities)) => {
-            if !oddities.is_empty() {
-                tracing::warn!(line, oddities = oddities.join("; "), "read an odd line as far as it goes");
-            }
-            true
-        }
-        Err(error) => {
-            tracing::warn!(line, error = format!("{error:#}"), "skipped a bad line");
-            false
-        }
     }
 }
 
