@@ -47,8 +47,12 @@ services:
     environment:
       CAP_FEED_API_KEY: ${CAP_FEED_API_KEY}
       CAP_FEED_SOURCE: ${CAP_FEED_SOURCE:-}
+      CAP_FEED_MONITOR: 127.0.0.1:8081
     volumes:
       - outbox:/data
+    healthcheck:
+      test: [CMD, curl, --fail, --silent, "http://127.0.0.1:8081/healthz"]
+      interval: 10s
 
 configs:
   settings:

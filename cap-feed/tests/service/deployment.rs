@@ -1,7 +1,7 @@
 //! The files in `deploy/`, and the backups that the operations page describes.
 
 use std::fs;
-use std::net::TcpListener;
+use std::net::{IpAddr, TcpListener};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::Command;
@@ -35,6 +35,10 @@ async fn the_sasmex_settings_give_its_alerts() {
     for text in ["emergency:cap:1.1", "<senderName>SASMEX - CIRES<", "<web>https://rss.sasmex.net<"] {
         assert!(document.text().contains(text), "{text}");
     }
+    let latest = server.get("/api/v1/cap/latest").await.expect(200);
+    assert_eq!(latest.body, server.get("/sasmex.xml").await.body);
+    assert!(latest.text().contains("<title>SASMEX-CIRES RSS Feed</title>"));
+    assert_eq!(latest.header("content-disposition"), "attachment; filename=\"sasmex.cap\"");
 }
 
 #[tokio::test]
@@ -118,6 +122,29 @@ async fn a_quake_passes_through_nginx_over_tls_to_an_unbuffered_stream() {
     Reply::to(client.get(url("/metrics"))).await.expect(404);
     assert!(Reply::to(http().get(&nginx.http)).await.expect(308).header("location").starts_with("https://"));
     assert!(!nginx.process.output().contains("[error]"), "{}", nginx.process.output());
+}
+
+#[tokio::test]
+#[ignore = "needs nginx and openssl"]
+async fn nginx_lets_no_client_take_every_stream_place() {
+    let server = Server::with_config("limits.stream_clients = 60").await;
+    let nginx = Nginx::before(&server).await;
+    let trusted = Certificate::from_pem(&fs::read(nginx.directory.path().join("fullchain.pem")).unwrap()).unwrap();
+    let stream_from = |host: u8| {
+        let client = Client::builder().no_proxy().tls_certs_only([trusted.clone()]);
+        let client = client.local_address(IpAddr::from([127, 0, 0, host])).build().unwrap();
+        client.get(format!("{}/api/v1/stream", nginx.https))
+    };
+    let mut held = Vec::new();
+    for _ in 0..50 {
+        held.push(Events::open(stream_from(1)).await);
+    }
+    assert_eq!(stream_from(1).send().await.unwrap().status(), 429);
+    held.push(Events::open(stream_from(2)).await);
+    server.add_record(&record("Q1", json!({}))).await;
+    for events in &mut held {
+        assert_eq!(events.next_identifier().await, "Q1");
+    }
 }
 
 /// Backs up a running server with `copy`, and starts another on the result.
