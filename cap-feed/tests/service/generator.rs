@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 use tokio::io::AsyncReadExt;
 
-use crate::support::{Generator, Process, Server, cap_feed, eventually, finish, quake_line, record, until};
+use crate::support::{
+    Generator, Process, Reply, Server, cap_feed, eventually, finish, http, quake_line, record, until,
+};
 
 async fn pipeline(arguments: &[&str]) -> (Server, Generator) {
     let server = Server::start().await;
@@ -97,11 +99,15 @@ async fn old_fault_two_alerts_in_one_second_get_different_ids() {
 #[tokio::test]
 async fn a_refused_record_is_set_aside_and_counts_for_nothing() {
     let (server, mut generator) = pipeline(&[]).await;
-    generator.source.send(quake_line("1,40", 0).replace("41203", "99999") + &quake_line("1,40", 1)).await;
+    generator.source.send(quake_line("1,99", 0) + &quake_line("1,40", 1)).await;
     assert_eq!(posted(&server, 1).await, json!([["0001", [40], []]]));
-    assert!(generator.process.logs("set aside", 1).await["reason"].as_str().unwrap().contains("region"));
+    assert!(generator.process.logs("set aside", 1).await["reason"].as_str().unwrap().contains("no state 99"));
     let kept = std::fs::read(generator.directory.path().join("refused/1-20230322140000.json")).unwrap();
-    assert_eq!(serde_json::from_slice::<Value>(&kept).unwrap()["region"], 99999);
+    let mut kept: Value = serde_json::from_slice(&kept).unwrap();
+    assert_eq!(kept["states"], json!([99]));
+    assert!(kept["received"].is_string() && kept.get("posted").is_none(), "{kept}");
+    kept["states"] = json!([41]);
+    server.add_record(&kept).await;
 }
 
 #[tokio::test]
@@ -174,4 +180,31 @@ async fn an_outbox_in_use_or_from_a_newer_version_is_refused() {
     server.sql(crate::startup::A_LATER_MIGRATION).await;
     let (code, output) = finish(&mut generator.command).await;
     assert!(code == 2 && output.contains("outbox was written by a newer cap-feed"), "{output}");
+}
+
+#[tokio::test]
+async fn the_health_check_and_the_metrics_show_a_stuck_outbox_and_a_dead_link() {
+    let (mut server, mut generator) = pipeline(&["--monitor", "127.0.0.1:0"]).await;
+    let address = generator.process.logs("listening", 1).await["address"].as_str().unwrap().to_owned();
+    let get = async |path: &str| Reply::to(http().get(format!("http://{address}{path}"))).await;
+    let has_metric =
+        async |line: &str| get("/metrics").await.text().contains(&format!("\ncap_feed_generator_{line}\n"));
+    until("health", async || get("/healthz").await.status == 200).await;
+    assert!(has_metric("source_connected 1").await && has_metric("outbox_waiting 0").await);
+
+    server.process.kill();
+    generator.source.send("84,3,nonsense\r\n").await;
+    generator.hear("1,40/99", 0).await;
+    until("a fault", async || get("/healthz").await.status != 200).await;
+    get("/healthz").await.expect_error(503, "the outbox is stuck");
+    assert!(has_metric("outbox_waiting 1").await && has_metric("lines_total{outcome=\"skipped\"} 1").await);
+
+    server.restart().await;
+    until("the delivery", async || has_metric("lines_total{outcome=\"delivered\"} 1").await).await;
+    get("/healthz").await.expect(200);
+    assert!(has_metric("repairs_total 1").await);
+
+    drop(generator.source);
+    until("a dead link", async || has_metric("source_connected 0").await).await;
+    until("a fault", async || get("/healthz").await.text().contains("no link to the source")).await;
 }

@@ -61,7 +61,10 @@ async fn a_bad_record_is_400_naming_the_field() {
         ("states", json!([[], [39], [40, 99], ["40"], [-1], 40])),
         ("region", json!([1, "41203", 1e30])),
         ("is_event", json!(["no", 0, null])),
-        ("references", json!([["none"], ["latest"], ["Q1"], ["\0"], "Q0"])),
+        ("references", json!([["none"], ["latest"], ["Q1"], ["\0"], "Q0", [7], [{}], [{"id": "none"}]])),
+        ("received", json!(["now", "2023-09-13T15:36:41", "0001-01-01T00:00:00Z", 5])),
+        ("posted", json!(["now"])),
+        ("skip_unknown", json!(["yes"])),
     ] {
         for value in values.as_array().unwrap() {
             server.post_record(&record("Q1", json!({ field: value }))).await.expect_error(400, &format!("{field}: "));

@@ -156,3 +156,47 @@ async fn old_fault_the_documented_example_has_a_latest_cap_file() {
         ["CDMX", "Guerrero"]
     );
 }
+
+/// Towns of each state, most of them near its edge, at GeoNames' positions.
+const TOWNS: &[(u32, &str, f64, f64)] = &[
+    (40, "San Pablo Oztotepec", 19.19, -99.07),
+    (40, "San Lorenzo Acopilco", 19.33, -99.33),
+    (41, "Taxco", 18.55, -99.61),
+    (41, "Zihuatanejo", 17.64, -101.55),
+    (41, "Ometepec", 16.69, -98.41),
+    (42, "Crucecita", 15.77, -96.14),
+    (42, "Loma Bonita", 18.11, -95.88),
+    (42, "Juchitán", 16.43, -95.02),
+    (43, "Uruapan", 19.42, -102.06),
+    (43, "Lázaro Cárdenas", 17.96, -102.20),
+    (43, "Coalcomán", 18.78, -103.16),
+    (43, "Zitácuaro", 19.44, -100.36),
+    (44, "Manzanillo", 19.12, -104.34),
+    (44, "Tecomán", 18.92, -103.88),
+    (45, "Puerto Vallarta", 20.62, -105.23),
+    (45, "Lagos de Moreno", 21.36, -101.93),
+    (45, "Cihuatlán", 19.24, -104.57),
+    (46, "Xicotepec", 20.28, -97.96),
+    (46, "Acatlán", 18.20, -98.05),
+    (47, "Axochiapan", 18.50, -98.75),
+    (47, "Puente de Ixtla", 18.61, -99.32),
+    (48, "Pánuco", 22.05, -98.18),
+    (48, "Las Choapas", 17.91, -94.10),
+    (49, "Tapachula", 14.91, -92.26),
+    (49, "Palenque", 17.51, -91.98),
+    (49, "Reforma", 17.86, -93.15),
+];
+
+#[tokio::test]
+async fn a_states_outline_is_short_and_holds_its_own_towns_but_not_a_far_city() {
+    let server = Server::start().await;
+    let point = |latitude, longitude| cap_validate::geo::Point::new(latitude, longitude).unwrap();
+    for state in 40..50 {
+        let alert = alert_for(&server, &state.to_string(), json!({"states": [state]})).await;
+        assert!(alert.info[0].areas[0].polygons[0].to_string().split(' ').count() < 100, "{state}");
+        for &(_, name, latitude, longitude) in TOWNS.iter().filter(|town| town.0 == state) {
+            assert_eq!(alert.covers(point(latitude, longitude)), Coverage::Inside, "{name}");
+        }
+        assert_eq!(alert.covers(point(20.59, -100.39)), Coverage::Outside, "Querétaro in {state}");
+    }
+}

@@ -1,6 +1,7 @@
 use std::process::Command;
 
-use chrono::{NaiveDateTime, TimeDelta};
+use chrono::{NaiveDateTime, SubsecRound, TimeDelta, Utc};
+use sqlx::{Connection, SqliteConnection, sqlite::SqliteConnectOptions};
 use tempfile::TempDir;
 use tokio::io::AsyncWriteExt;
 use tokio::net::{TcpListener, TcpStream};
@@ -71,5 +72,24 @@ impl Generator {
 
     pub async fn hear(&mut self, kind_and_states: &str, second: i64) {
         self.source.send(quake_line(kind_and_states, second)).await;
+    }
+
+    /// A quake of this moment, from a source whose clock is `skew` seconds ahead. Returns the line's time.
+    pub async fn hear_live(&mut self, kind_and_states: &str, region: u32, skew: i64) -> NaiveDateTime {
+        let time = Utc::now().naive_utc().trunc_subsecs(0) + TimeDelta::seconds(skew) - TimeDelta::hours(6);
+        let line = format!("84,3,{kind_and_states},{region},{},0\r\n", time.format("%Y/%m/%d,%H:%M:%S"));
+        self.source.send(line).await;
+        time
+    }
+
+    /// Restarts as if every line so far had arrived `seconds` earlier.
+    pub async fn age_outbox(&mut self, seconds: i64) {
+        self.process.kill();
+        let file = SqliteConnectOptions::new().filename(self.directory.path().join("outbox.db"));
+        let mut outbox = SqliteConnection::connect_with(&file).await.unwrap();
+        let age = sqlx::query("UPDATE lines SET arrived = arrived - $1").bind(seconds * 1000);
+        age.execute(&mut outbox).await.unwrap();
+        outbox.close().await.unwrap();
+        self.restart().await;
     }
 }
