@@ -42,7 +42,7 @@ async fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Post(options) => return post::run(&options).await,
         Command::Serve(options) => serve::start(&options, stop_signal()?).await?.run().await?,
-        Command::Sasmex(command) => command.run(stop_signal()?).await?,
+        Command::Sasmex(command) => return command.run(stop_signal()?).await,
         Command::Demo(options) => demo::run(options, stop_signal()?).await?,
     }
     Ok(ExitCode::SUCCESS)
