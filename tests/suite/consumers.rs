@@ -48,7 +48,8 @@ fn an_area_of_codes_adds_doubt_unless_a_sibling_draws_it() {
         xml.after("area", &area).parse::<Alert>().unwrap().covers(point("9,9"))
     };
     assert_eq!(beside(CLEAN, "WARNCELLID", "803159016"), Coverage::Outside);
-    assert_eq!(beside(CLEAN, "SAME", "012345"), Coverage::Outside);
+    assert_eq!(beside(&CLEAN.set("areaDesc", "Town"), "SAME", "012345"), Coverage::Outside);
+    assert_eq!(beside(CLEAN, "SAME", "012345"), Coverage::Unknown);
     assert_eq!(beside(&CLEAN.set("areaDesc", "polygonal event area"), "CELL", "1"), Coverage::Outside);
     assert_eq!(beside(CLEAN, "SAME", "012346"), Coverage::Unknown);
     assert_eq!(beside(&CLEAN.without("polygon"), "WARNCELLID", "803159016"), Coverage::Unknown);

@@ -66,20 +66,22 @@ impl Info {
 
     /// Its areas, less those without a shape whose ground a sibling draws.
     ///
-    /// That is so if a sibling with a shape has all the same codes, or the same description where
-    /// there are no codes; and for the cells that the German weather service lists beside its polygons.
+    /// That is so for the cells that the German weather service lists beside its polygons, and where a
+    /// sibling with a shape has the same description and codes. Codes alone do not show it, since
+    /// a small shape often carries its whole county's.
     pub fn distinct_areas(&self) -> impl Iterator<Item = &Area> {
         let is_mixed = !self.areas.iter().all(Area::has_shape);
         let drawn = || self.areas.iter().filter(move |area| is_mixed && area.has_shape());
         let names: HashSet<&str> = drawn().map(|area| area.area_desc.trim()).collect();
-        let codes: HashSet<(&str, &str)> = drawn().flat_map(|area| &area.geocode).collect();
-        let is_drawn = move |area: &Area| match area.geocode.is_empty() {
-            _ if names.is_empty() => false,
-            true => names.contains(area.area_desc.trim()),
-            false => {
-                let is_listed = |code: (&str, &str)| code.0.eq_ignore_ascii_case(DRAWN_CELL) || codes.contains(&code);
-                names.contains(DRAWING) || area.geocode.iter().all(is_listed)
-            }
+        let codes: HashSet<_> =
+            drawn().flat_map(|area| area.geocode.iter().map(|code| (area.area_desc.trim(), code))).collect();
+        let is_drawn = move |area: &Area| {
+            let is_listed = |code: (&str, &str)| {
+                code.0.eq_ignore_ascii_case(DRAWN_CELL) || codes.contains(&(area.area_desc.trim(), code))
+            };
+            !names.is_empty()
+                && !area.geocode.is_empty()
+                && (names.contains(DRAWING) || area.geocode.iter().all(is_listed))
         };
         self.areas.iter().filter(move |area| area.has_shape() || !is_drawn(area))
     }
