@@ -152,6 +152,24 @@ fn an_excluded_polygon_is_a_hole() {
 }
 
 #[test]
+fn heaps_of_circles_are_merged_where_they_are() {
+    let heap = |longitude: f64| -> String {
+        let step = |number: u32, stride: u32| f64::from(number * stride % 101) / 500.0;
+        (0..500).map(|n| format!("<circle>{},{} 50</circle>", step(n, 7), longitude + step(n / 5, 13))).collect()
+    };
+    assert_eq!(areas(&(heap(178.0) + &heap(-172.0))), [1.0, 1.0]);
+}
+
+#[test]
+fn a_thin_area_beside_another_stays_in_a_blocks_feature() {
+    let thin = format!("<area><areaDesc>Road</areaDesc>{}</area>", ring("10,10 11,11 12,12 10,10"));
+    let mut writer = cap_validate::geojson::Writer::new(Vec::new()).per_block();
+    writer.write(&CLEAN.after("area", &thin).parse().unwrap()).unwrap();
+    let collection: Value = serde_json::from_slice(&writer.finish().unwrap()).unwrap();
+    assert_eq!(collection["features"][0]["geometry"]["geometries"][1]["type"], "LineString");
+}
+
+#[test]
 fn a_tangle_too_dense_to_draw_becomes_its_box() {
     let star = (0..=3001).map(|n| f64::from(n % 3001) * 1500.0 / 3001.0 * std::f64::consts::TAU);
     let points: Vec<_> = star.map(|angle| format!("{:.6},{:.6}", angle.sin(), angle.cos())).collect();

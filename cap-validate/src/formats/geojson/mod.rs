@@ -127,10 +127,10 @@ impl<W: Write> Writer<W> {
         let out = &mut self.out;
         out.write_all(if std::mem::replace(&mut self.has_features, true) { b"," } else { START })?;
         out.write_all(br#"{"type":"Feature","geometry":"#)?;
-        let has_geometry = geometry::write(pieces, out)?;
+        let geometry = geometry::write(pieces, out)?;
         out.write_all(br#","properties":{"#)?;
         out.write_all(shared)?;
-        properties::write_of_areas(pieces, has_geometry, out)?;
+        properties::write_of_areas(pieces, &geometry, out)?;
         out.write_all(b"}}")
     }
 

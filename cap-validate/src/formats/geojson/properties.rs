@@ -1,6 +1,7 @@
 //! A feature's properties, under CAP's element names. What is absent is left out.
 
 use super::Piece;
+use super::geometry::Written;
 use crate::model::v1dot2::{Alert, Info};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -53,7 +54,7 @@ fn member(name: &str, value: Option<impl Serialize>, out: &mut impl Write) -> io
     Ok(serde_json::to_writer(out, &value)?)
 }
 
-pub(super) fn write_of_areas(pieces: &[Piece<'_>], has_geometry: bool, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write_of_areas(pieces: &[Piece<'_>], geometry: &Written, out: &mut impl Write) -> io::Result<()> {
     let areas = || pieces.iter().map(|piece| piece.area);
     let mut seen = BTreeSet::new();
     let names: Vec<&str> = areas().map(|area| area.area_desc.as_str()).filter(|name| seen.insert(*name)).collect();
@@ -74,5 +75,6 @@ pub(super) fn write_of_areas(pieces: &[Piece<'_>], has_geometry: bool, out: &mut
     member("shapeFrom", (!schemes.is_empty()).then(|| Vec::from_iter(schemes).join(", ")), out)?;
     let is_missing =
         |piece: &Piece<'_>| piece.lacks_shape && piece.ground.as_ref().is_none_or(|ground| !ground.is_whole);
-    member("incomplete", (has_geometry && pieces.iter().any(is_missing)).then_some(true), out)
+    member("approximate", geometry.is_rough.then_some(true), out)?;
+    member("incomplete", (!geometry.is_null && pieces.iter().any(is_missing)).then_some(true), out)
 }

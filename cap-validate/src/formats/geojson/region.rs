@@ -7,6 +7,7 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
+use std::collections::BTreeMap;
 
 /// About a tenth of a metre. Five turns of the globe still fit i_overlay's integers.
 const GRID: f64 = 1e6;
@@ -22,6 +23,12 @@ type Shape = Vec<Contour>;
 pub(super) struct Patch {
     pub outline: Vec<Xy>,
     pub holes: Vec<Vec<Xy>>,
+}
+
+impl Patch {
+    fn of(mut rings: Rings) -> Option<Self> {
+        (!rings.is_empty()).then(|| Self { outline: rings.remove(0), holes: rings })
+    }
 }
 
 fn overlay(subject: &[Contour], clip: &[Contour], rule: OverlayRule) -> Vec<Shape> {
@@ -98,19 +105,36 @@ pub(super) fn less(patches: Vec<Patch>, holes: Vec<Vec<Xy>>) -> Vec<Patch> {
         return patches;
     }
     let left = subtract(patches.iter().flat_map(shapes).collect(), &holes).into_iter().map(off_grid);
-    left.filter(|rings| !rings.is_empty()).map(|mut rings| Patch { outline: rings.remove(0), holes: rings }).collect()
+    left.filter_map(Patch::of).collect()
 }
 
-/// All that the patches cover, as polygons that do not overlap.
-pub(super) fn union(mut patches: Vec<Patch>) -> Vec<Rings> {
-    if is_tangle(patches.iter().flat_map(|patch| patch.holes.iter().chain([&patch.outline]))) {
-        let corners: Vec<Xy> = patches.iter().flat_map(|patch| box_around(&patch.outline)).collect();
-        patches = vec![Patch { outline: box_around(&corners), holes: Vec::new() }];
+/// All that the patches cover, as polygons that do not overlap. `is_rough` is set if they cover more.
+pub(super) fn union(mut patches: Vec<Patch>, is_rough: &mut bool) -> Vec<Rings> {
+    let is_tangled =
+        |patches: &[Patch]| is_tangle(patches.iter().flat_map(|patch| patch.holes.iter().chain([&patch.outline])));
+    if is_tangled(&patches) {
+        // Most crossings of a heap of shapes are inside it, and merging half at a time never meets them.
+        if patches.len() > 1 {
+            let halves = [patches.split_off(patches.len() / 2), patches];
+            patches = halves.into_iter().flat_map(|half| union(half, is_rough)).filter_map(Patch::of).collect();
+        }
+        if is_tangled(&patches) {
+            (patches, *is_rough) = (boxes_around(&patches), true);
+        }
     }
     if patches.len() <= FEW_PATCHES && lie_apart(&patches) {
         return patches.into_iter().flat_map(alone).collect();
     }
     overlay(&contours(patches.iter().flat_map(shapes)), &[], OverlayRule::Subject).into_iter().map(off_grid).collect()
+}
+
+/// One box for each part of the world, so that shapes on either side of the antimeridian do not claim all between.
+fn boxes_around(patches: &[Patch]) -> Vec<Patch> {
+    let mut cells: BTreeMap<_, Vec<Xy>> = BTreeMap::new();
+    for corners in patches.iter().map(|patch| box_around(&patch.outline)) {
+        cells.entry(corners[0].map(|degrees| (degrees / 45.0).floor() as i32)).or_default().extend(corners);
+    }
+    cells.values().map(|corners| Patch { outline: box_around(corners), holes: Vec::new() }).collect()
 }
 
 fn lie_apart(patches: &[Patch]) -> bool {
