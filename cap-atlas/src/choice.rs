@@ -127,6 +127,12 @@ impl Choice {
         choice
     }
 
+    /// The same ground, which only may be covered.
+    pub(crate) fn doubted(mut self) -> Self {
+        self.patches.iter_mut().for_each(|patch| patch.is_inside = false);
+        self
+    }
+
     fn add_ground(&mut self, list: &List, is_inside: bool, least_margin_km: f64) {
         for place in list.codes.iter().flat_map(|code| &code.ground) {
             let place = Place { shape: Arc::clone(&place.shape), margin_km: place.margin_km.max(least_margin_km) };

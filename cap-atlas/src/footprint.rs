@@ -39,6 +39,18 @@ struct Parts {
     unresolved: BTreeSet<(Arc<str>, String)>,
 }
 
+fn has_breadth(area: &Area) -> bool {
+    let is_broad = |points: &[Point]| {
+        let step = |point: &Point| [point.longitude() - points[0].longitude(), point.latitude() - points[0].latitude()];
+        let along = points.iter().map(step).find(|step| *step != [0.0; 2]).unwrap_or_default();
+        let reach = along[0].hypot(along[1]);
+        // A ring round a pole may keep to one latitude.
+        points.iter().map(step).any(|[x, y]| (x * along[1] - y * along[0]).abs() > 1e-9 * reach || x.abs() > 180.0)
+    };
+    area.circles.iter().any(|circle| circle.radius_km() > 0.0)
+        || area.polygons.iter().any(|ring| is_broad(ring.points()))
+}
+
 impl Footprint {
     pub(crate) fn new(resolver: &Resolver<'_>, info: &Info) -> Self {
         let mut parts = Parts::default();
@@ -47,7 +59,10 @@ impl Footprint {
 
         // Thousands of areas may come to one bound.
         let mut seen = HashSet::new();
-        for choice in coded.into_iter().map(|area| Choice::of_area(resolver, area)).chain(nothing) {
+        // A mere point or line does not say how far the danger reaches, so its codes may.
+        let marked = drawn.iter().filter(|area| !area.geocode.is_empty() && !has_breadth(area));
+        let marked = marked.map(|area| Choice::of_area(resolver, area).doubted());
+        for choice in coded.into_iter().map(|area| Choice::of_area(resolver, area)).chain(marked).chain(nothing) {
             parts.patches.extend(choice.patches.into_iter().filter(|patch| {
                 seen.insert((Arc::as_ptr(&patch.place.shape), patch.place.margin_km.to_bits(), patch.is_inside))
             }));

@@ -54,10 +54,18 @@ impl Part {
 
     fn contains(&self, [x, y]: Position) -> bool {
         let ray = Bounds { south: y, west: x, north: y, east: 180.0 };
-        let crosses = |&([ax, ay], [bx, by]): &(Position, Position)| {
-            (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
+        let turn = |edge: &[Position]| {
+            let ([ax, ay], [bx, by]) = (edge[0], edge[1]);
+            let crosses = (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax);
+            if crosses { i32::from(by > y) - i32::from(ay > y) } else { 0 }
         };
-        self.edges(ray).filter(crosses).count() & 1 == 1
+        // A ring holds all that it winds around, as it does when it is written as GeoJSON.
+        let winds = |runs: &[Run]| {
+            let runs = runs.iter().filter(|run| boxes::overlap(run.bounds, ray));
+            runs.flat_map(|run| self.rings[run.ring][run.start..run.end].windows(2)).map(turn).sum::<i32>() != 0
+        };
+        let mut rings = self.runs.chunk_by(|a, b| a.ring == b.ring);
+        rings.next().is_some_and(winds) && !rings.any(winds)
     }
 }
 
