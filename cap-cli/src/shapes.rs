@@ -32,6 +32,11 @@ impl Options {
         for argument in self.shapes.iter().filter(|argument| *argument != BUILT_IN) {
             let (scheme, path, property) = parts(argument);
             let loaded = atlas.load(path, scheme, property).map_err(Failure::usage)?;
+            if scheme.is_some_and(|scheme| scheme.eq_ignore_ascii_case("UGC"))
+                && loaded.schemes.iter().any(|scheme| scheme == "UGC-FIRE")
+            {
+                render::note(Level::Info, format_args!("{path}: zones with no SHORTNAME are taken as fire zones"));
+            }
             if loaded.skipped > 0 {
                 render::note(Level::Warning, format_args!("{path}: {} skipped", plural(loaded.skipped, "record")));
             }

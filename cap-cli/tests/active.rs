@@ -116,3 +116,32 @@ fn geojson_gets_the_ground_of_codes() {
     );
     assert_eq!(cap(directory.path(), &["convert", "--to", "xml", "--shapes", "builtin"]).0, 2);
 }
+
+#[test]
+fn no_block_that_applies_is_hidden_by_a_worse_one() {
+    let mut two = alert("two", "Severe", coded("UGC", "KSZ039"));
+    let mut tornado = alert("", "Minor", coded("SAME", "020177"))["info"][0].take();
+    tornado["event"] = "Tornado".into();
+    two["info"].as_array_mut().unwrap().push(tornado);
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("alerts"), two.to_string()).unwrap();
+    assert_eq!(listed(directory.path(), NOON, &["--at", TOPEKA]), ["two inside"]);
+    let (_, out, _) = cap(directory.path(), &["active", "--time", NOON, "--at", TOPEKA]);
+    assert!(out.contains("Severe: Flood") && out.contains("Also Minor: Tornado (inside)"), "{out}");
+}
+
+#[test]
+fn a_mere_point_leaves_its_county_in_doubt_and_a_loop_is_no_hole() {
+    let mut marked = coded("SAME", "020177");
+    marked["circle"] = json!(["39,-95.7 0"]);
+    let lines = [alert("point", "Severe", marked), alert("loop", "Minor", coded("OURS", "1"))];
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("alerts"), lines.map(|line| line.to_string()).join("\n")).unwrap();
+    let twice_round = json!([[[0, 0], [4, 0], [4, 4], [1, 4], [1, 1], [3, 1], [3, 3], [0, 3], [0, 0]]]);
+    let shape = json!({"type": "Feature", "properties": {"mine": "1"},
+        "geometry": {"type": "Polygon", "coordinates": twice_round}});
+    std::fs::write(directory.path().join("shape"), shape.to_string()).unwrap();
+    let at = |place| listed(directory.path(), NOON, &["--shapes", "OURS=shape#mine", "--at", place]);
+    assert_eq!([at(TOPEKA), at("39,-95.7"), at("2,2")], [["point unknown"], ["point inside"], ["loop inside"]]);
+    assert!(at("37.7,-97.3").is_empty());
+}

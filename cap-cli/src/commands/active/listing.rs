@@ -1,6 +1,6 @@
 //! The warnings as text, and as lines of JSON.
 
-use super::Warning;
+use super::{Block, Warning};
 use crate::output;
 use crate::render::{BOLD, plural, printable};
 use cap_atlas::Answer;
@@ -8,6 +8,7 @@ use cap_validate::geo::Point;
 use cap_validate::v1dot2::Status;
 use cap_validate::{Coverage, DateTime};
 use serde::Serialize;
+use std::collections::HashSet;
 
 /// An area's description can list hundreds of places.
 const MOST_AREA_CHARACTERS: usize = 200;
@@ -20,9 +21,19 @@ fn one_line(text: &str) -> String {
     printable(text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
+/// A line for each further block that says something else.
+fn others(blocks: &[Block<'_>]) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let line = |Block { info, answer }: &Block<'_>| {
+        let place = answer.as_ref().map(|answer| format!(" ({})", coverage(answer))).unwrap_or_default();
+        format!("Also {}: {}{place}", info.severity, one_line(&info.event))
+    };
+    blocks.iter().map(line).filter(|line| seen.insert(line.clone())).skip(1).collect()
+}
+
 pub fn text(warnings: &[Warning<'_>], time: DateTime, place: Option<Point>) -> String {
     let (mut text, width) = (String::new(), output::width().map(|width| width.saturating_sub(2)));
-    for Warning { alert, lead, .. } in warnings {
+    for Warning { alert, lead, distinct, .. } in warnings {
         let info = lead.info;
         let mark = if alert.status == Status::Actual { String::new() } else { format!("[{}] ", alert.status) };
         text += &format!("{BOLD}{mark}{}: {}{BOLD:#}\n", info.severity, one_line(&info.event));
@@ -36,6 +47,7 @@ pub fn text(warnings: &[Warning<'_>], time: DateTime, place: Option<Point>) -> S
             .into_iter()
             .chain(period.map(|(word, time)| time.map(|time| format!("{word} {time}"))))
             .chain([lead.answer.as_ref().map(|answer| printable(format_args!("This place: {answer}")))])
+            .chain(others(distinct).into_iter().map(Some))
             .chain([Some(printable(format_args!("{} from {}", alert.identifier, alert.sender)))]);
         for line in lines.flatten().filter(|line| !line.is_empty()).flat_map(|line| output::wrap(&line, width)) {
             text += &format!("  {line}\n");
@@ -64,10 +76,26 @@ struct Line<'a> {
     coverage: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     basis: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    blocks: Vec<Brief<'a>>,
 }
 
-pub fn json(Warning { alert, lead, .. }: &Warning<'_>) -> String {
+#[derive(Serialize)]
+struct Brief<'a> {
+    event: &'a str,
+    severity: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coverage: Option<&'a str>,
+}
+
+pub fn json(Warning { alert, lead, distinct, .. }: &Warning<'_>) -> String {
     let info = lead.info;
+    let surest = distinct.iter().rev().filter_map(|block| block.answer.as_ref()).max_by_key(|answer| answer.coverage);
+    let briefs = distinct.iter().filter(|_| distinct.len() > 1).map(|Block { info, answer }| Brief {
+        event: &info.event,
+        severity: info.severity.name(),
+        coverage: answer.as_ref().map(coverage),
+    });
     let line = Line {
         identifier: &alert.identifier,
         sender: &alert.sender,
@@ -81,8 +109,9 @@ pub fn json(Warning { alert, lead, .. }: &Warning<'_>) -> String {
         headline: info.headline.as_deref(),
         onset: info.onset,
         expires: info.expires,
-        coverage: lead.answer.as_ref().map(coverage),
-        basis: lead.answer.as_ref().map(ToString::to_string),
+        coverage: surest.map(coverage),
+        basis: surest.map(ToString::to_string),
+        blocks: briefs.collect(),
     };
     output::json_line(serde_json::to_string(&line).unwrap_or_default())
 }

@@ -9,7 +9,7 @@ use cap_validate::geo::Point;
 use cap_validate::v1dot2::{self, Alert, Info};
 use cap_validate::{Coverage, DateTime, Lifecycle, State};
 use clap::{Args, ValueEnum};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -53,6 +53,8 @@ struct Warning<'a> {
     /// The block to show it under.
     lead: Block<'a>,
     blocks: Vec<Block<'a>>,
+    /// Those that are no translation of another, worst first.
+    distinct: Vec<Block<'a>>,
 }
 
 #[derive(Clone)]
@@ -78,7 +80,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
                 blocks.push(Block { info, answer });
             }
         }
-        warnings.extend(lead(alert, &blocks, &arguments.language).map(|lead| Warning { alert, lead, blocks }));
+        let distinct = distinct(alert, &blocks, &arguments.language);
+        warnings.extend(distinct.first().cloned().map(|lead| Warning { alert, lead, blocks, distinct }));
     }
     warnings.sort_by_key(|warning| (warning.lead.info.rank(), std::cmp::Reverse(warning.alert.sent)));
 
@@ -109,14 +112,20 @@ fn read(arguments: &Arguments) -> (Lifecycle, Vec<Alert>, Status) {
     (lifecycle, alerts.into_values().collect(), status)
 }
 
-/// The worst block; of equals, the surest to apply, and then the one in the reader's language.
-fn lead<'a>(alert: &Alert, blocks: &[Block<'a>], languages: &[String]) -> Option<Block<'a>> {
+/// The worst first; of equals, the surest to apply, and then the one in the reader's language.
+fn distinct<'a>(alert: &Alert, blocks: &[Block<'a>], languages: &[String]) -> Vec<Block<'a>> {
     let preferred = alert.info_for(languages).first().map(|info| &info.language);
-    let order = |block: &&Block<'_>| {
+    let shown: HashSet<_> = alert.info_to_show(languages).into_iter().map(std::ptr::from_ref).collect();
+    let mut distinct = blocks.to_vec();
+    // Translations can differ in their ground after all, as where only one names a fire weather event.
+    if blocks.iter().any(|block| shown.contains(&std::ptr::from_ref(block.info))) {
+        distinct.retain(|block| shown.contains(&std::ptr::from_ref(block.info)));
+    }
+    distinct.sort_by_key(|block| {
         let coverage = block.answer.as_ref().map(|answer| answer.coverage);
         (block.info.rank(), std::cmp::Reverse(coverage), Some(&block.info.language) != preferred)
-    };
-    blocks.iter().min_by_key(order).cloned()
+    });
+    distinct
 }
 
 fn write(
