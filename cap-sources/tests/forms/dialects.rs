@@ -207,3 +207,10 @@ fn deep_nesting_is_refused_by_name() {
         assert!(said(&parts).contains("64 nested JSON values"));
     }
 }
+
+#[test]
+fn a_bad_byte_in_a_wrapped_list_costs_only_its_own_alert() {
+    let json = json!({"title": "é", "data": {"alerts": [named("a"), named("é"), named("c")]}}).to_string();
+    let latin: Vec<u8> = json.chars().map(|c| c as u8).collect();
+    assert_eq!(outcomes(&read(latin)), ["a", "xml-encoding", "c"]);
+}

@@ -1,5 +1,7 @@
 //! Gathers the reports on a document's alerts, within the limits of a feed.
 
+#[cfg(feature = "json")]
+use crate::entry::container::bad_bytes::BadBytes;
 use crate::entry::container::checks::FEED_NO_ALERTS;
 use crate::entry::container::document::Document;
 use crate::entry::input::Input;
@@ -60,6 +62,8 @@ pub struct Collector<'r> {
     pub(super) summaries: usize,
     /// Whether the next alert stands where the bytes were not in the document's encoding.
     pub(super) has_bad_bytes: bool,
+    #[cfg(feature = "json")]
+    pub(super) bad_bytes: BadBytes,
     alerts: Vec<Report>,
     links: Vec<String>,
     known_links: HashSet<String>,
@@ -77,6 +81,8 @@ impl<'r> Collector<'r> {
             entries: 0,
             summaries: 0,
             has_bad_bytes: false,
+            #[cfg(feature = "json")]
+            bad_bytes: BadBytes::default(),
             alerts: Vec::new(),
             links: Vec::new(),
             known_links: HashSet::new(),

@@ -1,5 +1,6 @@
 //! JSON values as lines or an array, each taken alone.
 
+use crate::entry::container::bad_bytes::BadBytes;
 use crate::entry::container::collector::Collector;
 use crate::findings::log::Log;
 use crate::formats::JSON_FORM;
@@ -20,7 +21,9 @@ impl Collector<'_> {
         // Windows tools save JSON with a byte-order mark, often as UTF-16.
         let mut decoding = Log::quiet(self.log.settings);
         let text = decode_unicode(json, &mut decoding);
-        let bad_bytes = decoding.bad_bytes;
+        let (offsets, inherited) = (decoding.bad_bytes, self.has_bad_bytes);
+        let outer =
+            (!offsets.is_empty()).then(|| std::mem::replace(&mut self.bad_bytes, BadBytes::new(&text, offsets)));
         let mut list = List { text: &text, at: 0, in_array: false, has_broken: false, counted: (0, 0) };
         let mut count = 0;
         while !self.is_stopped()
@@ -30,17 +33,20 @@ impl Collector<'_> {
             if self.within_limit(count, self.limits().feed_alerts, "entries in a feed").is_none() {
                 break;
             }
-            let start = list.at - value.as_ref().map_or(0, |value| value.len());
-            let first_bad = bad_bytes.get(bad_bytes.partition_point(|at| *at < start));
-            self.has_bad_bytes |= first_bad.is_some_and(|at| *at < list.at);
             match value {
                 Ok(value) if measure(value).depth > self.limits().depth => {
                     self.refuse_over(self.limits().depth, "nested JSON values")
                 }
-                Ok(value) => each(self, value),
+                Ok(value) => {
+                    self.has_bad_bytes = self.bad_bytes.are_in(value).unwrap_or(inherited);
+                    each(self, value);
+                }
                 Err(cause) => self.refuse(&JSON_FORM, format_args!("the input is not JSON: {cause}")),
             }
-            self.has_bad_bytes &= bad_bytes.is_empty();
+        }
+        self.has_bad_bytes = inherited;
+        if let Some(outer) = outer {
+            self.bad_bytes = outer;
         }
         if count == 0 && text.trim_ascii().is_empty() {
             self.refuse(&JSON_FORM, "the input is not JSON: it is empty");

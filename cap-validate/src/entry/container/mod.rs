@@ -3,6 +3,8 @@
 //! Each is cut into its alerts and entries before anything is parsed, and each piece is parsed
 //! alone, so that one broken entry hides no other.
 
+#[cfg(feature = "json")]
+mod bad_bytes;
 pub(crate) mod checks;
 pub(crate) mod collector;
 pub(crate) mod document;
