@@ -86,3 +86,18 @@ fn what_is_unpacked_is_limited() {
 fn a_header_in_brackets_is_not_json() {
     assert_eq!(outcomes(&read(format!("[BULLETIN 7]\n<?xml version='1.0'?>{}", xml("a")))), ["a"]);
 }
+
+#[test]
+fn many_members_share_an_inflater_that_a_damaged_one_does_not_spoil() {
+    let names: Vec<String> = (0..1000).map(|number| number.to_string()).collect();
+    let alerts: Vec<String> = names.iter().map(|name| xml(name)).collect();
+    let members: Vec<_> = names.iter().zip(&alerts).map(|(name, alert)| (name.as_str(), alert.as_bytes())).collect();
+    let mut many = zip(&members);
+    // After the first header and its name: a kind of block that deflate does not have.
+    let start = 31 + usize::from(many[28]);
+    many[start] = 0xFF;
+    let parts = read(many);
+    let found = outcomes(&parts);
+    assert_eq!(found[0], "archive-form");
+    assert_eq!(found[1..], names[1..]);
+}

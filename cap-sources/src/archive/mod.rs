@@ -1,11 +1,17 @@
 //! Zip and gzip. All that one input unpacks to is held to the limits of one feed.
 
+mod inflate;
+mod stream;
+
 use crate::form::Form;
 use crate::rules::ARCHIVE_FORM;
 use crate::{Part, dialects};
 use cap_validate::{Collector, Input, Limits, Reader};
+use inflate::Inflater;
+use std::collections::HashMap;
 use std::fmt::Display;
-use std::io::{Cursor, Read};
+use std::io::Cursor;
+use stream::{Exactly, Room, Unpacked};
 use zip::ZipArchive;
 
 /// A zip of gzipped files, sent gzipped.
@@ -24,13 +30,45 @@ pub struct Unpacking<'r> {
     alerts: usize,
     nesting: usize,
     parts: Vec<Part>,
+    inflater: Inflater,
+}
+
+/// A zip with a directory.
+struct Opened<'a> {
+    archive: ZipArchive<Cursor<&'a [u8]>>,
+    bytes: &'a [u8],
+    /// The library's own search by name goes through all names when it finds none.
+    indexes: HashMap<&'a str, usize>,
+    /// For shapes, which are unpacked while their alert is read.
+    inflater: Inflater,
+}
+
+impl Opened<'_> {
+    /// Shapes that cannot be unpacked are there, but empty.
+    fn shapes(&mut self, stem: &str, limits: Limits) -> Option<Vec<u8>> {
+        let index = *self.indexes.get(format!("{stem}.geojson").as_str())?;
+        let room = Room { limits, bytes: limits.alert_bytes };
+        let unpacked = self.inflater.member(&mut self.archive, self.bytes, index, room).ok();
+        let mut bytes = unpacked.filter(|shapes| shapes.fault.is_none()).map(|shapes| shapes.bytes).unwrap_or_default();
+        bytes.truncate(room.bytes);
+        Some(bytes)
+    }
 }
 
 impl<'r> Unpacking<'r> {
     pub fn new(reader: &'r Reader) -> Self {
         let limits = Collector::new(reader).limits();
         let (bytes_left, members_left) = (limits.feed_bytes, limits.feed_alerts);
-        Self { reader, limits, bytes_left, members_left, alerts: 0, nesting: 0, parts: Vec::new() }
+        Self {
+            reader,
+            limits,
+            bytes_left,
+            members_left,
+            alerts: 0,
+            nesting: 0,
+            parts: Vec::new(),
+            inflater: Inflater::default(),
+        }
     }
 
     pub fn finish(mut self) -> Vec<Part> {
@@ -77,30 +115,27 @@ impl<'r> Unpacking<'r> {
         self.add(name, |collector| collector.refuse_over(limit, unit));
     }
 
-    /// Unpacks no more than it takes to see that a limit is passed. What came before a fault is kept.
-    fn unpack(&mut self, name: Option<&str>, stream: impl Read, shapes: Shapes<'_>) {
-        let mut stream = UntilFault { stream: stream.take((self.bytes_left as u64).saturating_add(1)), fault: None };
-        let bytes = crate::read_to_end(&self.limits, &mut stream).unwrap_or_else(|error| {
-            stream.fault = Some(error);
-            Vec::new()
-        });
-        let is_too_large = bytes.len() > self.bytes_left;
-        self.bytes_left = self.bytes_left.saturating_sub(bytes.len());
-        match stream.fault {
-            _ if is_too_large => self.refuse_over(name, self.limits.feed_bytes, UNPACKED_BYTES),
-            None => self.take(name, &bytes, shapes),
-            Some(fault) => {
-                self.refuse(name, format_args!("it cannot be unpacked: {fault}"));
-                // Only these bytes are sure to be sound. After any other fault, they may hold a changed warning.
-                if fault.kind() == std::io::ErrorKind::UnexpectedEof && !bytes.is_empty() {
-                    self.take(name, &bytes, shapes);
-                }
-            }
+    fn room(&self) -> Room {
+        Room { limits: self.limits, bytes: self.bytes_left }
+    }
+
+    fn take_unpacked(&mut self, name: Option<&str>, unpacked: &Unpacked, shapes: Shapes<'_>) {
+        let is_too_large = unpacked.bytes.len() > self.bytes_left;
+        self.bytes_left = self.bytes_left.saturating_sub(unpacked.bytes.len());
+        if is_too_large {
+            return self.refuse_over(name, self.limits.feed_bytes, UNPACKED_BYTES);
+        }
+        if let Some(fault) = &unpacked.fault {
+            self.refuse(name, format_args!("it cannot be unpacked: {fault}"));
+        }
+        if unpacked.fault.is_none() || !unpacked.sound().is_empty() {
+            self.take(name, unpacked.sound(), shapes);
         }
     }
 
     fn gzip(&mut self, name: Option<&str>, bytes: &[u8], shapes: Shapes<'_>) {
-        self.unpack(name, flate2::bufread::MultiGzDecoder::new(bytes), shapes);
+        let unpacked = self.room().drain(flate2::bufread::MultiGzDecoder::new(bytes));
+        self.take_unpacked(name, &unpacked, shapes);
     }
 
     fn zip(&mut self, name: Option<&str>, bytes: &[u8]) {
@@ -126,38 +161,34 @@ impl<'r> Unpacking<'r> {
         if sizes.iter().filter(|size| **size <= room).fold(0_u64, |sum, size| sum.saturating_add(*size)) > room {
             return self.refuse_over(name, self.limits.feed_bytes, UNPACKED_BYTES);
         }
-        for (index, size) in sizes.into_iter().enumerate() {
+        let own_name = |index| archive.name_for_index(index).and_then(Result::ok).unwrap_or_default().into_owned();
+        let names: Vec<String> = (0..archive.len()).map(own_name).collect();
+        let indexes = names.iter().enumerate().map(|(index, name)| (name.as_str(), index)).collect();
+        let mut zip = Opened { archive, bytes, indexes, inflater: Inflater::default() };
+        for (index, (own_name, size)) in names.iter().zip(sizes).enumerate() {
             if !self.has_room(name) {
                 return;
             }
-            let own_name = archive.name_for_index(index).and_then(Result::ok).unwrap_or_default().into_owned();
-            let member = member_name(name, &own_name);
+            let member = member_name(name, own_name);
             if size > room {
                 self.refuse_over(Some(&member), self.limits.feed_bytes, UNPACKED_BYTES);
-            } else if !is_clutter(&own_name) {
-                self.member(&mut archive, index, &own_name, &member);
+            } else if !is_clutter(own_name) {
+                self.member(&mut zip, index, own_name, &member);
             }
         }
     }
 
-    fn member(&mut self, archive: &mut ZipArchive<Cursor<&[u8]>>, index: usize, own_name: &str, name: &str) {
-        let (mut beside, limit) = (archive.clone(), self.limits.alert_bytes as u64);
-        let stem = own_name.rsplit_once('.').map_or(own_name, |(stem, _)| stem);
-        let has_alert = archive.index_for_name(&format!("{stem}.json")).is_some();
-        let mut shapes = || {
-            let mut bytes = Vec::new();
-            beside.by_name(&format!("{stem}.geojson")).ok()?.take(limit).read_to_end(&mut bytes).ok().map(|_| bytes)
-        };
-        if own_name.ends_with(".geojson") && has_alert && shapes().is_some_and(|bytes| crate::is_shapes(&bytes)) {
+    fn member(&mut self, zip: &mut Opened<'_>, index: usize, own_name: &str, name: &str) {
+        let (stem, room) = (own_name.rsplit_once('.').map_or(own_name, |(stem, _)| stem), self.room());
+        if own_name.ends_with(".geojson")
+            && zip.indexes.contains_key(format!("{stem}.json").as_str())
+            && zip.shapes(stem, room.limits).is_some_and(|bytes| crate::is_shapes(&bytes))
+        {
             return;
         }
-        match archive.by_index(index) {
-            Ok(member) => {
-                let size = member.size();
-                self.unpack(Some(name), Exactly { stream: member, left: size }, &mut shapes)
-            }
-            Err(error) => self.refuse(Some(name), format_args!("it cannot be unpacked: {error}")),
-        }
+        let unpacked = self.inflater.member(&mut zip.archive, zip.bytes, index, room);
+        let unpacked = unpacked.unwrap_or_else(|error| Unpacked::failed(std::io::Error::other(error.to_string())));
+        self.take_unpacked(Some(name), &unpacked, &mut || zip.shapes(stem, room.limits));
     }
 
     /// Each member also has a header in front of it.
@@ -169,7 +200,8 @@ impl<'r> Unpacking<'r> {
             if size > self.bytes_left as u64 {
                 return self.refuse_over(name, self.limits.feed_bytes, UNPACKED_BYTES);
             } else if !is_clutter(&own_name) {
-                self.unpack(Some(&member_name(name, &own_name)), Exactly { stream: member, left: size }, &mut || None);
+                let unpacked = self.room().drain(Exactly { stream: member, left: size });
+                self.take_unpacked(Some(&member_name(name, &own_name)), &unpacked, &mut || None);
             }
         }
     }
@@ -197,34 +229,4 @@ fn member_name(archive: Option<&str>, own: &str) -> String {
 fn is_clutter(name: &str) -> bool {
     name.ends_with('/')
         || name.split('/').any(|step| step == "__MACOSX" || step == ".DS_Store" || step.starts_with("._"))
-}
-
-/// Ends a stream at its first error, and keeps that.
-struct UntilFault<R> {
-    stream: R,
-    fault: Option<std::io::Error>,
-}
-
-impl<R: Read> Read for UntilFault<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        if self.fault.is_some() {
-            return Ok(0);
-        }
-        Ok(self.stream.read(buffer).map_err(|error| self.fault = Some(error)).unwrap_or(0))
-    }
-}
-
-/// Fails as soon as a member is longer than it declares.
-struct Exactly<R> {
-    stream: R,
-    left: u64,
-}
-
-impl<R: Read> Read for Exactly<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let length = self.stream.read(buffer)?;
-        self.left =
-            self.left.checked_sub(length as u64).ok_or(std::io::Error::other("it is longer than it declares"))?;
-        Ok(length)
-    }
 }
