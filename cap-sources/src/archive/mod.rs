@@ -1,5 +1,7 @@
 //! Zip and gzip. All that one input unpacks to is held to the limits of one feed.
 
+mod gzip;
+mod headers;
 mod inflate;
 mod stream;
 
@@ -11,7 +13,7 @@ use inflate::Inflater;
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::Cursor;
-use stream::{Exactly, Room, Unpacked};
+use stream::{Room, Unpacked};
 use zip::ZipArchive;
 
 /// A zip of gzipped files, sent gzipped.
@@ -133,9 +135,17 @@ impl<'r> Unpacking<'r> {
         }
     }
 
-    fn gzip(&mut self, name: Option<&str>, bytes: &[u8], shapes: Shapes<'_>) {
-        let unpacked = self.room().drain(flate2::bufread::MultiGzDecoder::new(bytes));
-        self.take_unpacked(name, &unpacked, shapes);
+    /// A document may run on from one member into the next, but never across a damaged one.
+    fn gzip(&mut self, name: Option<&str>, mut bytes: &[u8], shapes: Shapes<'_>) {
+        loop {
+            let room = self.room();
+            let (unpacked, rest) = gzip::unpack(bytes, &mut self.inflater, room);
+            self.take_unpacked(name, &unpacked, shapes);
+            match rest {
+                Some(rest) if unpacked.bytes.len() <= room.bytes && self.has_room(name) => bytes = rest,
+                _ => return,
+            }
+        }
     }
 
     fn zip(&mut self, name: Option<&str>, bytes: &[u8]) {
@@ -191,18 +201,20 @@ impl<'r> Unpacking<'r> {
         self.take_unpacked(Some(name), &unpacked, &mut || zip.shapes(stem, room.limits));
     }
 
-    /// Each member also has a header in front of it.
     fn zip_without_directory(&mut self, name: Option<&str>, mut bytes: &[u8]) {
-        while self.has_room(name)
-            && let Ok(Some(member)) = zip::read::read_zipfile_from_stream(&mut bytes)
-        {
-            let (own_name, size) = (member.name().unwrap_or_default().into_owned(), member.size());
-            if size > self.bytes_left as u64 {
+        while self.has_room(name) {
+            let room = self.room();
+            let Some(member) = headers::next_member(bytes, &mut self.inflater, room) else { return };
+            let size = member.unpacked.bytes.len();
+            if size > room.bytes {
+                self.bytes_left = 0;
                 return self.refuse_over(name, self.limits.feed_bytes, UNPACKED_BYTES);
-            } else if !is_clutter(&own_name) {
-                let unpacked = self.room().drain(Exactly { stream: member, left: size });
-                self.take_unpacked(Some(&member_name(name, &own_name)), &unpacked, &mut || None);
+            } else if is_clutter(&member.name) {
+                self.bytes_left -= size;
+            } else {
+                self.take_unpacked(Some(&member_name(name, &member.name)), &member.unpacked, &mut || None);
             }
+            bytes = member.rest;
         }
     }
 

@@ -101,3 +101,41 @@ fn many_members_share_an_inflater_that_a_damaged_one_does_not_spoil() {
     assert_eq!(found[0], "archive-form");
     assert_eq!(found[1..], names[1..]);
 }
+
+/// A member as it is written to a pipe, with its sizes and checksum after it.
+fn streamed(identifier: &str, is_deflated: bool) -> Vec<u8> {
+    let (alert, packed) = (xml(identifier), gzip(xml(identifier)));
+    let (deflated, trailer) = packed[10..].split_at(packed.len() - 18);
+    let (method, body) = if is_deflated { (8, deflated) } else { (0, alert.as_bytes()) };
+    let mut header = [0_u8; 30];
+    header[..4].copy_from_slice(b"PK\x03\x04");
+    (header[6], header[8], header[26]) = (8, method, 1);
+    let size = (body.len() as u32).to_le_bytes();
+    let pieces: [&[u8]; 7] = [&header, b"m", body, b"PK\x07\x08", &trailer[..4], &size, &trailer[4..]];
+    pieces.concat()
+}
+
+#[test]
+fn a_zip_from_a_pipe_is_read_without_its_directory() {
+    let mut damaged = streamed("x", true);
+    let checksum = damaged.len() - 12;
+    damaged[checksum] ^= 1;
+    let members = [streamed("a", true), streamed("b", false), damaged, streamed("c", true)].concat();
+    assert_eq!(outcomes(&read(members)), ["archive-form", "a", "b", "archive-form", "c"]);
+}
+
+#[test]
+fn padding_or_a_damaged_gzip_member_hides_no_other() {
+    assert_eq!(outcomes(&read([gzip(xml("a")), vec![0; 512]].concat())), ["a"]);
+    assert_eq!(outcomes(&read([gzip(xml("a")), b"junk".to_vec()].concat())), ["archive-form", "a"]);
+    let mut damaged = gzip(xml("x"));
+    let checksum = damaged.len() - 8;
+    damaged[checksum] ^= 1;
+    let members = [gzip(xml("a")), gzip(xml("b")), damaged, gzip(xml("c"))].concat();
+    assert_eq!(outcomes(&read(members)), ["archive-form", "a", "b", "c"]);
+
+    let builder = flate2::GzBuilder::new().filename("a.xml").comment("Flood").extra(vec![1_u8, 0, 2]);
+    let mut encoder = builder.write(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, xml("a").as_bytes()).unwrap();
+    assert_eq!(outcomes(&read(encoder.finish().unwrap())), ["a"]);
+}
