@@ -80,3 +80,20 @@ fn bad_bytes_count_against_their_own_line_only() {
     let lines = [json("a").as_bytes(), &bad, json("b").as_bytes()].join(&b'\n');
     assert_eq!(outcomes(&Reader::new().check_document(Input::Json(&lines))), ["a", "xml-encoding", "b"]);
 }
+
+#[test]
+fn a_broken_entry_of_an_array_hides_no_other_however_it_is_laid_out() {
+    let (a, b) = (json("a"), json("b"));
+    let faults =
+        [a.swap("\"Actual\"", "Actual"), a.swap("\"Actual\"", "\"Actual"), a.swap("]", ""), a[..99].to_owned()];
+    for broken in faults {
+        for gap in [",", ", ", ",\n    ", ",\n"] {
+            let text = format!("[{a}{gap}{broken}{gap}{b}{gap}{broken}{gap}{a}]");
+            let document = Reader::new().check_document(Input::Json(text.as_bytes()));
+            assert_eq!(outcomes(&document), ["a", "json-form", "b", "json-form", "a"], "{text}");
+        }
+    }
+    let unlike = format!("[{{\"x\": y}}, {a} {b}]");
+    let document = Reader::new().check_document(Input::Json(unlike.as_bytes()));
+    assert_eq!(outcomes(&document), ["json-form", "a", "json-form", "b"]);
+}

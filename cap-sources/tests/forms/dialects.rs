@@ -214,3 +214,20 @@ fn a_bad_byte_in_a_wrapped_list_costs_only_its_own_alert() {
     let latin: Vec<u8> = json.chars().map(|c| c as u8).collect();
     assert_eq!(outcomes(&read(latin)), ["a", "xml-encoding", "c"]);
 }
+
+#[test]
+fn a_collection_that_is_broken_or_cut_short_gives_its_whole_entries() {
+    let (good, deep) = (feature().to_string(), format!("{{\"x\":{}{}}}", "[".repeat(99), "]".repeat(99)));
+    let collection = |second: &str| format!("{{\"type\":\"x\",\"features\":[{good},{second},{good}],\"title\":\"y\"}}");
+    let broken = collection(&good.replace("\"Actual\"", "Actual"));
+    assert_eq!(outcomes(&read(broken)), ["urn:oid:2", "json-form", "urn:oid:2"]);
+    assert_eq!(outcomes(&read(collection(&deep))), ["urn:oid:2", "limit-exceeded", "urn:oid:2"]);
+
+    let whole = collection(&good);
+    let cut = read(&whole[..whole.len() - 99]);
+    assert_eq!(outcomes(&cut), ["urn:oid:2", "urn:oid:2", "json-form"]);
+    assert!(said(&cut).contains(&format!("cut short (line 1, byte {})", whole.len() - 99)));
+    for length in (1..whole.len()).rev().take(40) {
+        assert_eq!(outcomes(&read(&whole[..length])).last(), Some(&"json-form"), "{length}");
+    }
+}

@@ -9,6 +9,8 @@ pub(crate) mod checks;
 pub(crate) mod collector;
 pub(crate) mod document;
 #[cfg(feature = "json")]
+mod entries;
+#[cfg(feature = "json")]
 mod json;
 pub(crate) mod sequence;
 mod split;
