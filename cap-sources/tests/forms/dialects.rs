@@ -231,3 +231,20 @@ fn a_collection_that_is_broken_or_cut_short_gives_its_whole_entries() {
         assert_eq!(outcomes(&read(&whole[..length])).last(), Some(&"json-form"), "{length}");
     }
 }
+
+#[test]
+fn json_is_json_whatever_comes_before_it() {
+    let (record, plain) = (json!({"originalMessage": xml("a")}), named("a"));
+    for text in [
+        format!("HTTP/1.1 200 OK\r\n\r\n{record}"),
+        format!("// saved by a script\n[{record}]"),
+        format!("line one<br>line two\"}}\n{plain}"),
+    ] {
+        assert_eq!(outcomes(&read(&text)), ["json-form", "a"], "{text}");
+    }
+    assert_eq!(outcomes(&read(format!("```json\n{plain:#}\n```"))), ["json-form", "a", "json-form"]);
+    assert_eq!(outcomes(&of(&json!([null, plain]))), ["dialect-unknown", "a"]);
+    for header in ["{WMO 1}", "Routing {\"to\": 1}"] {
+        assert_eq!(outcomes(&read(format!("{header}\n<?xml version='1.0'?>{}", xml("a")))), ["a"], "{header}");
+    }
+}

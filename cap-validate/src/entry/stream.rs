@@ -21,7 +21,12 @@ impl Limits {
 }
 
 fn may_hold_several(bytes: &[u8]) -> bool {
-    let is_json = matches!(bytes.iter().take(4096).find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'['));
+    let is_json = match bytes.iter().take(4096).find(|byte| byte.is_ascii_graphic()) {
+        Some(b'{' | b'[') => true,
+        Some(b'<') | None => false,
+        // Other text may come before it.
+        Some(_) => memchr::memchr_iter(b'\n', bytes).any(|at| matches!(bytes.get(at + 1), Some(b'{' | b'['))),
+    };
     is_json || sniff(Input::Xml(bytes)).is_some() || is_sequence(bytes)
 }
 
