@@ -227,3 +227,14 @@ fn an_alerts_source_stands_on_its_own() {
     assert_eq!((check(source).findings(), source.contains("unused")), (&[][..], false));
     assert_eq!(read(&feed).alerts()[0].source(), None);
 }
+
+#[test]
+fn a_servers_error_in_a_feeds_root_is_no_calm_day() {
+    for xml in
+        ["<rss>Denied</rss>", "<rss><channel><error>Denied</error></channel></rss>", &atom("<error>Denied</error>")]
+    {
+        let document = read(xml);
+        assert!(!document.is_quiet() && !document.conforms(), "{xml}");
+        assert!(document.findings().iter().any(|finding| finding.message.contains("Denied")), "{xml}");
+    }
+}

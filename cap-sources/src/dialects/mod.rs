@@ -52,6 +52,9 @@ struct Outline<'a> {
     title: Member<'a>,
     status: Member<'a>,
     detail: Member<'a>,
+    error: Member<'a>,
+    errors: Member<'a>,
+    success: Member<'a>,
 }
 
 type Member<'a> = Option<&'a RawValue>;
@@ -60,6 +63,38 @@ impl<'a> Outline<'a> {
     fn of(json: &'a str) -> Option<Self> {
         json.starts_with('{').then(|| serde_json::from_str(json).ok())?
     }
+
+    /// The lists that say whose form it is.
+    fn issuers_lists(&self) -> impl Iterator<Item = &'a str> {
+        [self.warnings, self.archived, self.features, self.graph].into_iter().filter_map(|list| starting(list, &['[']))
+    }
+
+    /// The lists and objects in which any service may wrap its alerts.
+    fn wrappers(&self) -> impl Iterator<Item = &'a str> {
+        let members = [self.alert, self.alerts, self.items, self.results, self.data, self.message];
+        members.into_iter().filter_map(|member| starting(member, &['[', '{']))
+    }
+
+    /// The code and the words of a server's error.
+    fn error(&self) -> Option<(String, String)> {
+        let status = self.status.map_or("", |status| status.get().trim_matches('"'));
+        let code = status.parse::<u16>().ok().filter(|code| (400..600).contains(code));
+        let mut errors = [self.error, self.errors].into_iter().flatten().map(RawValue::get);
+        let error = errors.find(|error| !["false", "0", "\"\""].contains(error) && !is_empty(error));
+        let has_failed = self.success.is_some_and(|success| success.get() == "false")
+            || ["error", "fail", "failed"].iter().any(|word| word.eq_ignore_ascii_case(status));
+        (code.is_some() || error.is_some() || has_failed).then(|| {
+            let error = error.map(|error| error.trim_matches('"').to_owned());
+            let words = [text(self.title), error, text(self.detail), text(self.message)];
+            let said = words.into_iter().flatten().fold(String::new(), |said, words| said + ": " + &words);
+            (code.map(|code| format!(" {code}")).unwrap_or_default(), said.chars().take(200).collect())
+        })
+    }
+}
+
+/// Whether it is `[]` or `{}`.
+fn is_empty(json: &str) -> bool {
+    json.strip_prefix(['[', '{']).is_some_and(|inside| inside.trim_ascii_start().starts_with([']', '}']))
 }
 
 /// A member's text, if it starts with one of these.
@@ -89,7 +124,6 @@ fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
     let is_alert = outline.identifier.is_some() && outline.sent.is_some();
     let is_versioned =
         text(outline.version).is_some() || outline.version.is_some_and(|number| number.get().contains('.'));
-    let wrapped = [outline.alerts, outline.items, outline.results, outline.data, outline.message];
 
     if let Some(xml) = text(outline.original_message) {
         carried::openfema(collector, &xml);
@@ -99,13 +133,8 @@ fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
         element_names::read(collector, json, outline.cap, shapes);
     } else if let Some(alert) = starting(outline.alert, &['{']) {
         element_names::read(collector, alert, outline.cap, shapes);
-    } else if let Some(warnings) = starting(outline.warnings, &['[']) {
-        meteoalarm::read(collector, warnings);
-    } else if let Some(records) = starting(outline.archived, &['[']) {
-        collector.name(carried::OPENFEMA);
-        collector.split_json(records.as_bytes(), |collector, record| take(collector, record, shapes));
-    } else if let Some(features) = starting(outline.features.or(outline.graph), &['[']) {
-        features_of(collector, json, features, &outline, shapes);
+    } else if outline.issuers_lists().next().is_some() {
+        take_wrapped(collector, json, &outline, shapes);
     } else if properties.message_type.is_some() || outline.message_type.is_some() {
         nws::read(collector, json);
     } else if properties.pubtime.is_some() {
@@ -114,14 +143,39 @@ fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
         carried::composer(collector, &document);
     } else if let Some(id) = text(outline.id).filter(|_| outline.titles.is_some()) {
         bbk::index_entry(collector, &id);
-    } else if let Some(inner) = wrapped.into_iter().find_map(|member| starting(member, &['[', '{'])) {
-        collector.split_json(inner.as_bytes(), |collector, value| take(collector, value, shapes));
-    } else if let (Some(title), Some(status)) = (text(outline.title), starting(outline.status, &['4', '5'])) {
-        let detail = text(outline.detail).map(|detail| format!(": {detail}")).unwrap_or_default();
-        let said: String = format!("{title}{detail}").chars().take(200).collect();
-        collector.refuse(&DIALECT_FORM, format_args!("the JSON is a server's error {status:.3} and no alert: {said}"));
+    } else if outline.wrappers().next().is_some() || outline.error().is_some() {
+        take_wrapped(collector, json, &outline, shapes);
     } else {
         unknown(collector);
+    }
+}
+
+/// Reads every list that there is, since an empty one says nothing of the others.
+fn take_wrapped(collector: &mut Collector<'_>, json: &str, outline: &Outline<'_>, shapes: Shapes<'_>) {
+    let has_entries = !outline.issuers_lists().chain(outline.wrappers()).all(is_empty);
+    if let Some((code, said)) = outline.error() {
+        let effect = if has_entries { ", so alerts may be missing" } else { " and no alert" };
+        collector.refuse(&DIALECT_FORM, format_args!("the JSON is a server's error{code}{effect}{said}"));
+    } else if !has_entries && json.contains("\"identifier\":") {
+        let message = "the JSON's list of alerts is empty, but a member of an unknown name has an `identifier`";
+        collector.refuse(&DIALECT_UNKNOWN, message);
+    }
+    // An empty list names the form only if there is nothing else to.
+    let counts = |list: &&str| !has_entries || !is_empty(list);
+    if let Some(warnings) = starting(outline.warnings, &['[']).filter(counts) {
+        meteoalarm::read(collector, warnings);
+    }
+    if let Some(records) = starting(outline.archived, &['[']).filter(counts) {
+        collector.name(carried::OPENFEMA);
+        collector.split_json(records.as_bytes(), |collector, record| take(collector, record, shapes));
+    }
+    for features in
+        [outline.features, outline.graph].into_iter().filter_map(|list| starting(list, &['['])).filter(counts)
+    {
+        features_of(collector, json, features, outline, shapes);
+    }
+    for inner in outline.wrappers().filter(counts) {
+        collector.split_json(inner.as_bytes(), |collector, value| take(collector, value, shapes));
     }
 }
 

@@ -248,3 +248,20 @@ fn json_is_json_whatever_comes_before_it() {
         assert_eq!(outcomes(&read(format!("{header}\n<?xml version='1.0'?>{}", xml("a")))), ["a"], "{header}");
     }
 }
+
+#[test]
+fn an_empty_list_hides_neither_an_error_nor_another_list() {
+    for failed in [
+        json!({"error": "Slow down", "data": []}),
+        json!({"errors": [{"text": "Slow down"}], "features": []}),
+        json!({"success": false, "message": "Slow down", "alerts": []}),
+        json!({"error": "Slow down"}),
+    ] {
+        let parts = of(&failed);
+        assert!(outcomes(&parts) == ["dialect-form"] && said(&parts).contains("Slow down"), "{failed}");
+    }
+    assert!(of(&json!({"error": null, "errors": [], "status": 200, "data": []}))[0].document.is_quiet());
+    let several = json!({"warnings": [], "alerts": [], "items": [named("a")], "data": [named("b")]});
+    assert_eq!(outcomes(&of(&several)), ["a", "b"]);
+    assert_eq!(outcomes(&of(&json!({"alerts": [], "current": [named("a")]}))), ["dialect-unknown"]);
+}

@@ -1,5 +1,6 @@
 //! What a feed and its entries must have, and what the entries link to.
 
+use crate::findings::finding::Level;
 use crate::findings::log::{Cost, Detail, Log};
 use crate::findings::rule::{Group, Rule, rules};
 use crate::formats::container::Container;
@@ -18,7 +19,7 @@ const FEEDS: Group =
 rules! {
     FEEDS {
         FEED_NO_ALERTS "feed-no-alerts" Warning
-            "A feed embeds at least one alert. Links are listed and never fetched. Only a remark if the feed is empty."
+            "A feed embeds at least one alert. Links are listed and never fetched. Only a remark if the feed is empty, and an error if it is a server's complaint."
             "Fetch the linked documents and check those.";
         ATOM_FEED_ID "atom-feed-id" Error
             "An Atom feed has an `id`."
@@ -109,13 +110,34 @@ fn is_cap_type(media_type: Option<&str>) -> bool {
     CAP_MEDIA_TYPES.iter().any(|cap| cap.eq_ignore_ascii_case(essence))
 }
 
+fn detail(node: Node<'_, '_>, message: impl Display) -> Detail {
+    let mut steps: Vec<_> =
+        node.ancestors().filter(Node::is_element).map(|step| format!("/{}", step.tag_name().name())).collect();
+    steps.reverse();
+    Detail::new(steps.concat(), message).at(span_at(node.document().input_text(), node.range().start))
+}
+
 fn report(rule: &'static Rule, node: Node<'_, '_>, message: impl Display, log: &mut Log<'_>) {
-    log.add(rule, Cost::Free, || {
-        let mut steps: Vec<_> =
-            node.ancestors().filter(Node::is_element).map(|step| format!("/{}", step.tag_name().name())).collect();
-        steps.reverse();
-        Detail::new(steps.concat(), message).at(span_at(node.document().input_text(), node.range().start))
-    });
+    log.add(rule, Cost::Free, || detail(node, message));
+}
+
+/// Reports an answer that stands where a feed should, and says nothing of which alerts there are.
+fn report_failure(node: Node<'_, '_>, what: &str, log: &mut Log<'_>) {
+    let words = text_of(node);
+    let said = if words.is_empty() { words } else { format!(": {}", Quoted(&words)) };
+    log.add_at_level(&FEED_NO_ALERTS, Level::Error, Cost::Free, || detail(node, format_args!("{what}{said}")));
+}
+
+/// Whether a feed without entries is a server's error and no calm day.
+fn check_failure(container: Container, root: Node<'_, '_>, log: &mut Log<'_>) -> bool {
+    let channel = root.children().find(|node| node.tag_name().name() == "channel");
+    let error = channel.unwrap_or(root).children().find(|node| node.tag_name().name().eq_ignore_ascii_case("error"));
+    match (error, channel) {
+        (Some(error), _) => report_failure(error, "the feed holds a server's error and no alert", log),
+        (None, None) if container == Container::Rss => report_failure(root, "`rss` has no `channel`", log),
+        _ => return false,
+    }
+    true
 }
 
 fn require(rule: &'static Rule, parent: Node<'_, '_>, name: &str, log: &mut Log<'_>) -> Option<String> {
@@ -144,8 +166,11 @@ fn check_atom(node: Node<'_, '_>, [id, title, updated]: [&'static Rule; 3], log:
     require(id, node, "id", log)
 }
 
-/// Returns the number of things in a bare wrapper that are not alerts.
+/// Returns the number of things that stand in the place of entries and are none.
 pub(super) fn check_head(container: Container, root: Node<'_, '_>, entries: usize, log: &mut Log<'_>) -> usize {
+    if entries == 0 && matches!(container, Container::Atom | Container::Rss) && check_failure(container, root, log) {
+        return 1;
+    }
     match container {
         Container::Atom => drop(check_atom(root, [&ATOM_FEED_ID, &ATOM_FEED_TITLE, &ATOM_FEED_UPDATED], log)),
         Container::Rss => drop(require(&RSS_PUB_DATE, child(root, "channel").unwrap_or(root), "pubDate", log)),
