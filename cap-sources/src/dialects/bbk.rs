@@ -34,19 +34,39 @@ fn polygon_texts(area: &Object) -> impl Iterator<Item = &str> {
         .filter_map(Value::as_str)
 }
 
-fn first_point(polygon: &str) -> Option<(f64, f64)> {
-    polygon.split_ascii_whitespace().filter_map(numbers).find(|point| *point != MARKER)
+/// Whether a shape is in Germany only once its numbers are turned.
+fn is_swapped(shape: &str) -> bool {
+    let points = || shape.split_ascii_whitespace().filter_map(numbers);
+    points().any(|(x, y)| is_german((y, x))) && !points().any(is_german)
+}
+
+/// A shape with latitude first. The digits stay as they are.
+fn in_order(shape: &str) -> String {
+    if !is_swapped(shape) {
+        return shape.to_owned();
+    }
+    let turn = |word: &str| word.split_once(',').map_or_else(|| word.to_owned(), |(x, y)| format!("{y},{x}"));
+    shape.split_ascii_whitespace().map(turn).collect::<Vec<_>>().join(" ")
 }
 
 fn parameter<'a>(info: &'a Object, name: &str) -> Option<&'a Value> {
     info.get("parameter")?.as_array()?.iter().find(|pair| pair["valueName"] == name)?.get("value")
 }
 
-/// By its identifier or sender, by the BBK's own codes, or by German that has longitude first.
+/// A code such as `DE-BY-A-W083`: the country, a state, and then capitals and digits.
+fn is_station(code: &str) -> bool {
+    code.strip_prefix("DE-").and_then(|rest| rest.split('-').next()).is_some_and(|state| state.len() == 2)
+        && code.chars().all(|c| c.is_uppercase() || c.is_ascii_digit() || c == '-')
+}
+
+/// By a station's code or the BBK's own codes, by a channel's prefix on something German, or by
+/// German that has longitude first. Others use such prefixes too.
 pub fn recognises(alert: &mut Object) -> bool {
     let text = |name: &str| alert.get(name).and_then(Value::as_str).unwrap_or_default();
-    let is_named =
-        CHANNELS.iter().any(|channel| text("identifier").starts_with(channel)) || text("sender").starts_with("DE-");
+    let in_channel = CHANNELS.iter().find_map(|channel| text("identifier").strip_prefix(*channel));
+    let is_named = is_station(text("sender"))
+        || in_channel.is_some_and(|rest| rest.starts_with("DE-") || text("sender").ends_with(".de"));
+    let has_channel = in_channel.is_some();
     is_named
         || objects(alert, "info").any(|info| {
             let is_in_german = info
@@ -55,11 +75,10 @@ pub fn recognises(alert: &mut Object) -> bool {
                 .and_then(|tag| tag.get(..2))
                 .is_some_and(|tag| tag.eq_ignore_ascii_case("de"));
             let has_code = info.get("eventCode").is_some_and(|codes| codes.to_string().contains("DE-BBK"));
-            let is_swapped =
-                |area: &mut Object| polygon_texts(area).filter_map(first_point).any(|(x, y)| is_german((y, x)));
+            let has_swapped = |area: &mut Object| polygon_texts(area).any(is_swapped);
             has_code
                 || parameter(info, "sender_langname").is_some()
-                || (is_in_german && objects(info, "area").any(is_swapped))
+                || (is_in_german && (has_channel || objects(info, "area").any(has_swapped)))
         })
 }
 
@@ -77,13 +96,14 @@ pub fn index_entry(collector: &mut Collector<'_>, id: &str) {
 pub fn read(collector: &mut Collector<'_>, mut alert: Object, mut draft: Draft, shapes: Shapes<'_>) {
     collector.name(FORM);
     mend_references(&mut alert, &mut draft);
-    let (mut had_html, mut has_polygons, mut has_areas) = (false, false, false);
+    let (mut had_html, mut has_polygons, mut has_areas, mut has_turned) = (false, false, false, false);
     for info in objects(&mut alert, "info") {
         had_html |= mend_texts(info);
         if let Some(name) = parameter(info, "sender_langname").cloned() {
             info.entry("senderName").or_insert(name);
         }
         for area in objects(info, "area") {
+            has_turned |= turn_circles(area);
             let rings: Vec<Value> = polygon_texts(area).flat_map(rings).map(Value::from).collect();
             (has_areas, has_polygons) = (true, has_polygons || !rings.is_empty());
             area.extend((!rings.is_empty()).then(|| ("polygon".to_owned(), rings.into())));
@@ -91,6 +111,9 @@ pub fn read(collector: &mut Collector<'_>, mut alert: Object, mut draft: Draft, 
     }
     if had_html {
         draft.change("the texts hold HTML", "read as plain text");
+    }
+    if has_turned {
+        draft.change("a circle has longitude first", "put in CAP's order");
     }
     if has_polygons {
         draft.change(
@@ -119,16 +142,27 @@ fn mend_texts(info: &mut Object) -> bool {
     had_html
 }
 
-/// The rings in one polygon's text, latitude first. The digits stay as they are.
+/// The rings in one polygon's text, latitude first.
 fn rings(polygon: &str) -> Vec<String> {
-    let is_in_order = first_point(polygon).is_some_and(is_german);
     let points: Vec<&str> = polygon.split_ascii_whitespace().collect();
-    let in_order = |point: &&str| match point.split_once(',') {
-        Some((longitude, latitude)) if !is_in_order => format!("{latitude},{longitude}"),
-        _ => (*point).to_owned(),
-    };
     let rings = points.split(|point| numbers(point) == Some(MARKER)).filter(|ring| !ring.is_empty());
-    rings.map(|ring| ring.iter().map(in_order).collect::<Vec<_>>().join(" ")).collect()
+    rings.map(|ring| in_order(&ring.join(" "))).collect()
+}
+
+/// Says whether any had longitude first.
+fn turn_circles(area: &mut Object) -> bool {
+    let circles = match area.get_mut("circle") {
+        Some(Value::Array(circles)) => circles.as_mut_slice(),
+        Some(circle) => std::slice::from_mut(circle),
+        None => return false,
+    };
+    let mut has_turned = false;
+    for circle in circles {
+        if let Some(turned) = circle.as_str().filter(|text| is_swapped(text)).map(in_order) {
+            (*circle, has_turned) = (Value::String(turned), true);
+        }
+    }
+    has_turned
 }
 
 /// MoWaS gave bare identifiers, or put whole lists where one identifier belongs.

@@ -265,3 +265,19 @@ fn an_empty_list_hides_neither_an_error_nor_another_list() {
     assert_eq!(outcomes(&of(&several)), ["a", "b"]);
     assert_eq!(outcomes(&of(&json!({"alerts": [], "current": [named("a")]}))), ["dialect-unknown"]);
 }
+
+#[test]
+fn only_a_shape_that_lands_in_germany_is_turned() {
+    for (identifier, sender) in [("pol.7", "duty@example.org"), ("7", "DE-water@example.org")] {
+        let mut foreign = named(identifier);
+        foreign["sender"] = sender.into();
+        assert_eq!(rings(&first(&of(&foreign))), ["10,50 10,51 11,51 10,50"]);
+    }
+    let mut german = named("mow.DE-1");
+    german["info"][0]["area"][0]["polygon"] = json!(["52,21 53,21 53,22 52,21"]);
+    german["info"][0]["area"][0]["circle"] = json!(["10,48 5", "49,11 5"]);
+    let alert = first(&of(&german));
+    assert_eq!(rings(&alert), ["52,21 53,21 53,22 52,21"]);
+    let circles = &alert.info[0].areas[0].circles;
+    assert_eq!(circles.iter().map(|circle| circle.center.latitude()).collect::<Vec<_>>(), [48.0, 49.0]);
+}
