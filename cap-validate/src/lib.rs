@@ -87,3 +87,6 @@ pub use version::Version;
 
 // Last, so that the compiler names a shared type by its own module and not by a version's.
 pub use entry::{v1dot0, v1dot1, v1dot2};
+
+#[doc(hidden)]
+pub use typing::values::markers::between_markers;

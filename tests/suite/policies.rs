@@ -480,3 +480,14 @@ fn an_older_reference_without_an_offset_is_a_warning() {
     }
     assert_eq!(ids(check(&referring(CLEAN)).findings()), ["references-form"]);
 }
+
+#[test]
+fn salvage_cuts_a_polygon_at_its_markers_but_keeps_a_true_corner() {
+    let (south, north) = ("47,8 47,9 48,9 47,8", "53,8 53,9 54,9 53,8");
+    let both = CLEAN.set("polygon", south).add("polygon", "polygon", north);
+    for given in [format!("-1,-1 {south} -1,-1 {north}"), format!("{south} -1.0,-1.0 53,8 53,9 54,9")] {
+        salvaged(CLEAN.set("polygon", &given), &both);
+    }
+    salvaged(CLEAN.set("polygon", "-1,-1 47,8 47,9 48,9"), &CLEAN.set("polygon", south));
+    salvaged(CLEAN.set("polygon", "-1,-1 -1,30 30,30 30,-1"), &CLEAN.set("polygon", "-1,-1 -1,30 30,30 30,-1 -1,-1"));
+}

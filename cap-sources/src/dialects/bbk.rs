@@ -15,8 +15,6 @@ const HTML_TEXTS: [&str; 4] = ["headline", "description", "instruction", "contac
 /// Germany with its seas and some margin. No number is in both.
 const LATITUDES: RangeInclusive<f64> = 45.0..=57.0;
 const LONGITUDES: RangeInclusive<f64> = 3.0..=18.0;
-/// The older files put this point before and between rings.
-const MARKER: (f64, f64) = (-1.0, -1.0);
 
 fn numbers(point: &str) -> Option<(f64, f64)> {
     let (first, second) = point.split_once(',')?;
@@ -145,8 +143,8 @@ fn mend_texts(info: &mut Object) -> bool {
 /// The rings in one polygon's text, latitude first.
 fn rings(polygon: &str) -> Vec<String> {
     let points: Vec<&str> = polygon.split_ascii_whitespace().collect();
-    let rings = points.split(|point| numbers(point) == Some(MARKER)).filter(|ring| !ring.is_empty());
-    rings.map(|ring| in_order(&ring.join(" "))).collect()
+    let rings = cap_validate::between_markers(&points, |point| numbers(point));
+    rings.into_iter().map(|ring| in_order(&ring.join(" "))).collect()
 }
 
 /// Says whether any had longitude first.

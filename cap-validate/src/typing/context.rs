@@ -10,7 +10,7 @@ use crate::meaning::judge::{Profiles, judge};
 use crate::model::any_version::Alert;
 use crate::typing::loose_references;
 use crate::values::delimited_items::{ADDRESSES_QUOTING, INCIDENTS_QUOTING};
-use crate::values::geo::polygon::POLYGON_MIN_POINTS;
+use crate::values::geo::polygon::{POLYGON_MIN_POINTS, Polygon};
 use crate::values::id::{IDENTIFIER_CHARS, SENDER_CHARS};
 use crate::values::schema::{SCHEMA_ENUM, value_message, value_rule};
 use crate::values::time_text::{DATETIME_FORM, DATETIME_NO_OFFSET};
@@ -77,6 +77,8 @@ pub(crate) struct Context<'l, 'r> {
     /// The text of references that can be read only once the alert's own sender and time are.
     pub broken_references: Option<String>,
     pub has_respelled_identifier: bool,
+    /// The rings after the first of each of the current area's polygons that held several.
+    pub further_rings: Vec<Polygon>,
     parent: Path,
     damage: Damage,
     /// The schema's complaint about the current value, unless a finding has covered it.
@@ -94,6 +96,7 @@ impl<'l, 'r> Context<'l, 'r> {
             log,
             broken_references: None,
             has_respelled_identifier: false,
+            further_rings: Vec::new(),
             parent: Path::ALERT,
             damage: Damage::default(),
             schema_fault: None,

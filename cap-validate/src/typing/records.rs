@@ -12,6 +12,7 @@ use crate::model::resource::resource;
 use crate::model::{v1dot0, v1dot1, v1dot2};
 use crate::typing::context::Context;
 use crate::typing::fields::{Document, Field, Pair, Value};
+use crate::typing::values::shapes::read_polygons;
 use crate::values::geo::altitude::Altitude;
 use crate::values::map::Map;
 use crate::version::Version;
@@ -85,7 +86,7 @@ macro_rules! version {
                 let cap_generated::$module::Area { area_desc, polygon, circle, geocode, altitude, ceiling } = raw;
                 Some(context.inside(|context| Self {
                     area_desc: Field::read(area_desc, field::area_desc, context),
-                    polygons: Field::read(polygon, field::polygon, context),
+                    polygons: read_polygons(polygon, context),
                     circles: Field::read(circle, field::circle, context),
                     geocode: Field::read(geocode, field::geocode, context),
                     altitude: read_heights(altitude, ceiling, context),

@@ -11,7 +11,7 @@ use crate::typing::context::Context;
 use crate::typing::fields::{Field, FromText, Pair, StandIn, Value};
 use crate::typing::records::read_heights;
 use crate::typing::values::SIZE_NON_NEGATIVE;
-use crate::typing::values::shapes::{read_circle, read_points, read_ring};
+use crate::typing::values::shapes::{read_circle, read_points, read_polygons, read_ring};
 use crate::values::datetime::DateTime;
 use crate::values::delimited_items::{Item, Items};
 use crate::values::digest::Sha1;
@@ -127,7 +127,7 @@ impl Value<Area> for area::Area {
     ) -> Option<Self> {
         Some(context.inside(|context| Self {
             area_desc: Field::read(area_desc, Element::AreaDesc, context),
-            polygons: Field::read(polygon, Element::Polygon, context),
+            polygons: read_polygons(polygon, context),
             circles: Field::read(circle, Element::Circle, context),
             geocode: Field::read(geocode, Element::Geocode, context),
             altitude: read_heights(altitude, ceiling, context),

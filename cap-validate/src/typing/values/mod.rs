@@ -1,5 +1,6 @@
 //! What each kind of value forgives, reports and refuses.
 
+pub(crate) mod markers;
 pub(crate) mod references;
 pub(crate) mod shapes;
 pub(crate) mod time;

@@ -6,13 +6,15 @@ use crate::findings::log::Cost;
 use crate::findings::rule::{LIKELY_MISTAKES, rules};
 use crate::text::Quoted;
 use crate::typing::context::Context;
-use crate::typing::fields::FromText;
+use crate::typing::fields::{Field, FromText};
+use crate::typing::values::markers::{between_markers, is_far};
 use crate::values::geo::altitude::{ALTITUDE_NUMERIC, Altitude};
 use crate::values::geo::circle::{self, Circle};
 use crate::values::geo::point::Degrees;
 use crate::values::geo::point::{COORDINATE_FORM, Point};
 use crate::values::geo::polygon::{self, Polygon};
 use crate::values::number::{parse_decimal, parse_float};
+use cap_generated::Element;
 use cap_generated::xml::{Text, trim};
 
 rules! {
@@ -71,6 +73,17 @@ impl FromText for Polygon {
     }
 }
 
+/// An area's polygons, and after them the further rings that any of them held.
+#[inline]
+pub(crate) fn read_polygons<R>(raw: R, context: &mut Context<'_, '_>) -> Vec<Polygon>
+where
+    Vec<Polygon>: Field<R>,
+{
+    let mut polygons = <Vec<Polygon> as Field<R>>::read(raw, Element::Polygon, context);
+    polygons.append(&mut context.further_rings);
+    polygons
+}
+
 #[inline]
 pub(crate) fn read_ring(points: Vec<Point>, context: &mut Context<'_, '_>) -> Option<Polygon> {
     Polygon::from_points(points).map_or_else(|points| close_ring(points, context), Some)
@@ -102,9 +115,30 @@ fn wrap(degrees: &[Degrees], error: ValueError, context: &mut Context<'_, '_>) -
     Some(points)
 }
 
+/// The rings between markers, unless there is none or it may be a true corner.
+fn marked_rings(points: &[Point]) -> Option<Vec<Polygon>> {
+    let degrees = |point: &Point| (point.latitude(), point.longitude());
+    let runs = between_markers(points, |point| Some(degrees(point)));
+    let has_marker = runs.iter().map(|run| run.len()).sum::<usize>() < points.len();
+    let stands_alone = |run: &&[Point]| (run.len() > 3 && run.first() == run.last()) || is_far(run.iter().map(degrees));
+    let close = |run: &&[Point]| {
+        let mut ring = run.to_vec();
+        ring.extend(run.first().filter(|first| run.last() != Some(*first)).copied());
+        Polygon::from_points(ring).ok()
+    };
+    (has_marker && runs.iter().all(stands_alone)).then(|| runs.iter().filter_map(close).collect())
+}
+
 #[cold]
 fn close_ring(mut points: Vec<Point>, context: &mut Context<'_, '_>) -> Option<Polygon> {
     let error = Polygon::fault(&points);
+    if let Some(rings) = marked_rings(&points) {
+        let mut rings = rings.into_iter();
+        let Some(first) = rings.next() else { return context.reject(error) };
+        context.salvage(error, "cut at each marker `-1,-1` into closed rings, without any of under three corners");
+        context.further_rings.extend(rings);
+        return Some(first);
+    }
     let repair = match points[..] {
         [first, .., last] if first == last => "",
         // Closing these would draw an edge out to a point that is no part of the ring.
