@@ -491,3 +491,15 @@ fn salvage_cuts_a_polygon_at_its_markers_but_keeps_a_true_corner() {
     salvaged(CLEAN.set("polygon", "-1,-1 47,8 47,9 48,9"), &CLEAN.set("polygon", south));
     salvaged(CLEAN.set("polygon", "-1,-1 -1,30 30,30 30,-1"), &CLEAN.set("polygon", "-1,-1 -1,30 30,30 30,-1 -1,-1"));
 }
+
+#[test]
+fn salvage_invents_no_sender_and_drops_a_reference_that_is_not_clear() {
+    let referring = |references: &str| CLEAN.add("scope", "references", references);
+    for identifier in ["https://example.org/cap/9.xml", "2026/9.xml"] {
+        salvaged(referring(identifier), &referring(&format!("alerts@example.org,{identifier},{SENT}")));
+    }
+    for unclear in ["id-8,id-9", "none", &format!("K9 Site 7, North,id-9,{SENT}")] {
+        salvaged(referring(unclear), CLEAN);
+        salvaged(referring(&format!("{EARLIER} {unclear}")), &referring(EARLIER));
+    }
+}

@@ -3,8 +3,7 @@
 
 use crate::archive::Shapes;
 use crate::dialects::draft::{self, Draft, Object, items, objects};
-use crate::dialects::{geometry, html};
-use cap_validate::references::References;
+use crate::dialects::{bbk_references, geometry, html};
 use cap_validate::{Collector, Version};
 use serde_json::Value;
 use std::ops::RangeInclusive;
@@ -93,7 +92,7 @@ pub fn index_entry(collector: &mut Collector<'_>, id: &str) {
 
 pub fn read(collector: &mut Collector<'_>, mut alert: Object, mut draft: Draft, shapes: Shapes<'_>) {
     collector.name(FORM);
-    mend_references(&mut alert, &mut draft);
+    bbk_references::mend(&mut alert, &mut draft);
     let (mut had_html, mut has_polygons, mut has_areas, mut has_turned) = (false, false, false, false);
     for info in objects(&mut alert, "info") {
         had_html |= mend_texts(info);
@@ -161,25 +160,6 @@ fn turn_circles(area: &mut Object) -> bool {
         }
     }
     has_turned
-}
-
-/// MoWaS gave bare identifiers, or put whole lists where one identifier belongs.
-fn mend_references(alert: &mut Object, draft: &mut Draft) {
-    let text = |name: &str| alert.get(name).and_then(Value::as_str).unwrap_or_default();
-    let (given, sender, sent) = (text("references"), text("sender"), text("sent"));
-    // A long sender, repeated for each of many words, would multiply the input's size.
-    if given.parse::<References>().is_ok() || sender.len() + sent.len() > 200 {
-        return;
-    }
-    let mut seen = std::collections::HashSet::from([sender]);
-    let words = given.split([' ', '\t', '\r', '\n', ',']).filter(|word| !word.is_empty());
-    let identifiers = words.filter(|word| word.parse::<cap_validate::DateTime>().is_err() && seen.insert(word));
-    let mended = identifiers.map(|identifier| format!("{sender},{identifier},{sent}")).collect::<Vec<_>>().join(" ");
-    draft.assume(
-        "the references are not `sender,identifier,sent`",
-        "read as this sender's messages, with this message's time",
-    );
-    alert.insert("references".to_owned(), mended.into());
 }
 
 /// Gives every block the polygons of NINA's second file. `None` if the alert was refused.

@@ -2,6 +2,7 @@
 //! and checks as it does XML.
 
 pub mod bbk;
+mod bbk_references;
 mod carried;
 mod draft;
 mod element_names;

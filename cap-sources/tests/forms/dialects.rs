@@ -281,3 +281,14 @@ fn only_a_shape_that_lands_in_germany_is_turned() {
     let circles = &alert.info[0].areas[0].circles;
     assert_eq!(circles.iter().map(|circle| circle.center.latitude()).collect::<Vec<_>>(), [48.0, 49.0]);
 }
+
+#[test]
+fn a_whole_reference_among_bare_ones_keeps_its_sender_and_time() {
+    let mut alert = named("DE-BY-2");
+    alert["sender"] = "DE-BY".into();
+    alert["references"] = "met@example.org,w-1,2026-02-01T08:00:00+01:00 DE-BY-1 x1,y2".into();
+    let parts = of(&alert);
+    let expected = "met@example.org,w-1,2026-02-01T08:00:00+01:00 DE-BY,DE-BY-1,2026-03-01T10:00:00+01:00";
+    assert_eq!(first(&parts).references.unwrap().to_string(), expected);
+    assert!(said(&parts).contains("which part is the sender"));
+}
