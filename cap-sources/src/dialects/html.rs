@@ -11,7 +11,7 @@ pub fn to_text(html: &str) -> String {
     text += pieces.next().unwrap_or_default();
     for piece in pieces {
         let (tag, after) = piece.split_once('>').unwrap_or_default();
-        let name = tag.trim_start_matches('/').split([' ', '/', '\n']).next().unwrap_or_default();
+        let name = tag_name(tag).unwrap_or_default();
         let is_in = |names: &str| names.split(' ').any(|known| known.eq_ignore_ascii_case(name));
         if is_in(BREAKS) {
             text.extend((name.eq_ignore_ascii_case("br") || !text.ends_with('\n')).then_some('\n'));
@@ -28,6 +28,26 @@ pub fn to_text(html: &str) -> String {
         text += after;
     }
     html_escape::decode_html_entities(text.trim()).into_owned()
+}
+
+/// The name of what stands between `<` and `>`, if only attributes with values follow it.
+fn tag_name(tag: &str) -> Option<&str> {
+    let tag = tag.trim_matches('/');
+    let (name, mut rest) = tag.split_once(char::is_whitespace).unwrap_or((tag, ""));
+    while !rest.trim_start().is_empty() {
+        let (attribute, value) = rest.split_once('=')?;
+        let (attribute, value) = (attribute.trim(), value.trim_start());
+        let is_name = attribute.starts_with(|c: char| c.is_ascii_alphabetic())
+            && attribute.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | ':' | '_'));
+        if !is_name {
+            return None;
+        }
+        rest = match value.chars().next()? {
+            quote @ ('"' | '\'') => value[1..].split_once(quote)?.1,
+            _ => value.trim_start_matches(|c: char| !c.is_whitespace()),
+        };
+    }
+    Some(name)
 }
 
 /// The address of the first link in `html`.

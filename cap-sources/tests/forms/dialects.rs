@@ -292,3 +292,16 @@ fn a_whole_reference_among_bare_ones_keeps_its_sender_and_time() {
     assert_eq!(first(&parts).references.unwrap().to_string(), expected);
     assert!(said(&parts).contains("which part is the sender"));
 }
+
+#[test]
+fn a_comparison_in_a_bbk_text_is_no_tag() {
+    let mut alert = named("mow.DE-1");
+    for (html, text) in [
+        ("Stand <b 2 m, Zufluss > 9", "Stand <b 2 m, Zufluss > 9"),
+        ("x <p und y> 1", "x <p und y> 1"),
+        ("a<br />b<span class=\"c d\" lang=de>c</span >", "a\nbc"),
+    ] {
+        alert["info"][0]["description"] = html.into();
+        assert_eq!(first(&of(&alert)).info[0].description.as_deref(), Some(text));
+    }
+}
