@@ -503,3 +503,15 @@ fn salvage_invents_no_sender_and_drops_a_reference_that_is_not_clear() {
         salvaged(referring(&format!("{EARLIER} {unclear}")), &referring(EARLIER));
     }
 }
+
+#[test]
+fn a_files_name_is_no_host_and_a_second_link_needs_no_scheme() {
+    for link in ["start.do", "maps.zip", "Tel.Nr", "https://example.org example.net/a", "example.org/a or example.de"] {
+        forgiven(CLEAN.set("web", link), &CLEAN.without("web"));
+    }
+    for host in ["www.example.do", "example.gob.do", "example.md/alerts"] {
+        forgiven(CLEAN.set("web", host), &CLEAN.set("web", &format!("http://{host}")));
+    }
+    let spaced = CLEAN.set("web", "https://example.org/flood map.webm");
+    assert!(read(Policy::Lenient, spaced).unwrap().contains("map.webm"));
+}

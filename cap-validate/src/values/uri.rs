@@ -9,8 +9,16 @@ use std::net::Ipv4Addr;
 use std::str::FromStr;
 
 /// Endings of file names that are no top-level domain. A list of the domains would age.
-const FILE_ENDINGS: &str = "asp aspx atom bmp cap cfm cgi css csv doc docx geojson gif htm html jpeg jpg js json jsp \
+const FILE_ENDINGS: &str = "action asp aspx atom bmp cap cfm cgi css csv doc docx geojson gif htm html jpeg jpg js json jsp \
     kml kmz odt pdf php png ppt pptx rss rtf shtml svg tif tiff txt wav webp xhtml xls xlsx xml";
+/// Endings of file names that are top-level domains too.
+const SHARED_ENDINGS: [&str; 6] = ["do", "md", "mov", "py", "sh", "zip"];
+/// Labels that end a host name, or come just before its country, and are seldom anything else.
+const COMMON_DOMAINS: [&str; 8] = ["com", "edu", "gob", "gov", "info", "int", "net", "org"];
+
+fn is_among(label: &str, labels: &[&str]) -> bool {
+    labels.iter().any(|known| known.eq_ignore_ascii_case(label))
+}
 
 rules! {
     STANDARD {
@@ -151,8 +159,15 @@ impl Url {
         let authority = text.split(['/', '?', '#']).next().unwrap_or_default();
         let (host, port) = authority.split_once(':').unwrap_or((authority, "0"));
         let host = host.strip_suffix('.').unwrap_or(host);
+        let is_plainly_host = text[host.len()..].starts_with(['/', ':'])
+            || host.split('.').next().is_some_and(|first| first.eq_ignore_ascii_case("www"))
+            || host.rsplit('.').take(2).any(|label| is_among(label, &COMMON_DOMAINS));
+        // `index.do` may be a file, and `Tel.Nr` an abbreviation.
+        let is_doubtful =
+            |last: &str| is_among(last, &SHARED_ENDINGS) || matches!(last.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', ..]);
         let is_domain = |last: &str| {
             last.chars().nth(1).is_some()
+                && (is_plainly_host || !is_doubtful(last))
                 && (last.starts_with("xn--") || last.chars().all(|c| c.is_ascii_alphabetic() || !c.is_ascii()))
                 && !FILE_ENDINGS.split(' ').any(|ending| ending.eq_ignore_ascii_case(last))
         };
@@ -175,7 +190,15 @@ impl Url {
                 |start: &str| rest.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()));
             ["http://", "https://", "www."].into_iter().any(starts)
         };
+        // A file's name with a space in it may have any ending, so a likely one is asked for.
+        let is_link = |word: &str| {
+            let word = word.trim_matches(['(', ')', ',', ';', '.']);
+            let ending = word.rsplit('.').next().unwrap_or_default();
+            (word.contains('/') || ending.len() == 2 || is_among(ending, &COMMON_DOMAINS))
+                && Self::starts_with_host(word)
+        };
         text.contains("<br")
+            || text.split_whitespace().skip(1).any(is_link)
             || text.char_indices().filter(separates).any(|(at, c)| starts_link(&text[at + c.len_utf8()..]))
     }
 }
