@@ -97,3 +97,42 @@ fn a_broken_entry_of_an_array_hides_no_other_however_it_is_laid_out() {
     let document = Reader::new().check_document(Input::Json(unlike.as_bytes()));
     assert_eq!(outcomes(&document), ["json-form", "a", "json-form", "b"]);
 }
+
+fn undeclared(alert: &str) -> &str {
+    alert.split_once('\n').unwrap().1
+}
+
+#[test]
+fn an_alert_may_be_cut_short_anywhere() {
+    let signature = "<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'><SignedInfo/></Signature>";
+    let rich = named("x").set("event", "<![CDATA[Gale]]><!-- checked -->").after("info", signature);
+    let (a, b) = (named("a"), named("b").set("headline", "<![CDATA[Gale]]><!-- checked -->").after("info", signature));
+    for end in ["<?x", "<?xml vers", "?>", "<![CDATA[Ga", "<!-- che", "<SignedInfo/>"] {
+        let cut = &rich[..rich.find(end).unwrap() + end.len()];
+        for next in [&b, &named("b")] {
+            let document = Reader::new().check_document(&format!("{a}{cut}{next}{a}"));
+            let found = outcomes(&document);
+            assert!(matches!(found[..], ["a", _, "b", "a"]) && !document.conforms(), "{end}: {found:?}");
+        }
+    }
+    let cut = &rich[..rich.find("<SignedInfo/>").unwrap()];
+    let bare = [cut, b.as_str(), a.as_str()].map(undeclared).concat();
+    assert_eq!(outcomes(&Reader::new().check_document(&bare))[1..], ["b", "a"]);
+}
+
+#[test]
+fn an_alert_that_a_whole_one_quotes_is_none_of_the_streams() {
+    let quoted = named("quoted");
+    let with_section = quoted.set("event", "<![CDATA[Gale]]>").replace("]]>", "]]]]><![CDATA[>");
+    let object = format!("<Object>{}</Object>", undeclared(&quoted));
+    for quoting in [
+        named("a").set("description", &format!("<![CDATA[{quoted}]]>")),
+        named("a").set("description", &format!("<![CDATA[{with_section}]]>")),
+        named("a").after("scope", &format!("<!-- {quoted} -->")),
+        named("a")
+            .after("info", &format!("<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'>{object}</Signature>")),
+    ] {
+        let document = Reader::new().check_document(&(quoting + &named("b")));
+        assert_eq!(outcomes(&document)[1..], ["b"]);
+    }
+}

@@ -14,6 +14,7 @@ mod entries;
 mod json;
 pub(crate) mod sequence;
 mod split;
+mod starts;
 
 use crate::entry::input::Input;
 use crate::entry::reader::Reader;

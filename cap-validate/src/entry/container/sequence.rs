@@ -1,38 +1,16 @@
 //! XML alerts end to end. Each has its own declaration, and so its own encoding.
 
 use crate::entry::container::collector::Collector;
+use crate::entry::container::starts::starts;
 use crate::entry::input::Input;
 use crate::findings::log::Log;
 use crate::findings::settings::Settings;
 use crate::formats::container::Container;
 use crate::formats::xml::decode::{by_first_bytes, decode};
 use crate::formats::xml::locate::Source;
-use crate::formats::xml::markup::{Kind, Tokens};
-use cap_generated::Element;
 use std::borrow::Cow;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
-
-/// Where each alert after the first starts: at its declaration, or else at its root.
-fn starts(markup: &str) -> impl Iterator<Item = usize> {
-    let (mut has_root, mut in_signature) = (false, false);
-    let mut tokens = Tokens::after_header(markup);
-    let is_alert =
-        tokens.clone().find(|token| token.opens()).is_some_and(|root| root.local_name() == Element::Alert.name());
-    std::iter::from_fn(move || tokens.next().filter(|_| is_alert)).filter_map(move |token| {
-        let is_root = match token.kind {
-            Kind::Instruction if token.name() == "xml" => false,
-            Kind::Start | Kind::End if token.name().ends_with("Signature") => {
-                in_signature = token.kind == Kind::Start;
-                return None;
-            }
-            _ if token.opens() && !in_signature && token.local_name() == Element::Alert.name() => true,
-            _ => return None,
-        };
-        in_signature = false;
-        std::mem::replace(&mut has_root, is_root).then_some(token.start)
-    })
-}
 
 /// The bytes with all that is not ASCII masked, which leaves the markup where it was.
 fn masked(bytes: &[u8]) -> Cow<'_, str> {
