@@ -111,12 +111,16 @@ pub fn recognise(reader: &Reader, path: &Path, bytes: &[u8], limits: &Limits) ->
         let file = name.iter().fold(path.display().to_string(), |file, member| format!("{file}/{member}"));
         Part { file, is_member: name.is_some(), document }
     };
-    if has_ending("geojson") && path.with_extension("json").is_file() && cap_sources::is_shapes(bytes) {
-        let alert = path.with_extension("json");
-        render::note(Level::Info, format_args!("{}: shapes, which are read with {}", path.display(), alert.display()));
-        return Vec::new();
-    }
     cap_sources::read_with_shapes(reader, bytes, shapes).into_iter().map(part).collect()
+}
+
+/// Whether `path` holds NINA's shapes, which are read with the alert beside it.
+pub fn holds_shapes(path: &Path, is_read: impl FnOnce(&Path) -> bool) -> bool {
+    let alert = path.with_extension("json");
+    path.extension().is_some_and(|ending| ending == "geojson")
+        && alert.is_file()
+        && is_read(&alert)
+        && read(path, &Limits::default()).is_ok_and(|bytes| cap_sources::is_shapes(&bytes))
 }
 
 /// An alert that the policy accepted.

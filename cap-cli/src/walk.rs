@@ -10,8 +10,9 @@ use std::{fs, io};
 const BATCH: usize = 32_768;
 
 /// The files that the arguments name. Hidden names and links to directories are not followed.
+/// NINA's shapes are left out if their alert is among the files.
 pub fn files(inputs: &[PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure>> {
-    inputs.iter().flat_map(|input| {
+    inputs.iter().flat_map(move |input| {
         let is_directory = is_directory(input);
         let walk =
             Walk { open: is_directory.then(|| Directory::new(input.clone())).into_iter().collect(), batch: BATCH };
@@ -23,7 +24,11 @@ pub fn files(inputs: &[PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure
                 .is_none()
                 .then(|| Err(Failure::usage(format_args!("{}: no files in this directory", input.display())))),
         };
-        first.into_iter().chain(walk)
+        let is_read = move |alert: &Path| is_directory || inputs.iter().any(|input| input.as_path() == alert);
+        first
+            .into_iter()
+            .chain(walk)
+            .filter(move |file| !file.as_ref().is_ok_and(|path| crate::input::holds_shapes(path, is_read)))
     })
 }
 

@@ -403,3 +403,16 @@ fn show_wraps_to_the_width_and_falls_back_on_the_event() {
     (alert["info"][0]["headline"], alert["info"][0]["event"]) = (" \n".into(), "Tremor".into());
     assert!(pipe(&["show"], alert.to_string()).out.contains("\nTremor ["));
 }
+
+#[test]
+fn shapes_are_passed_over_only_if_their_alert_is_read() {
+    let directory = tempfile::tempdir().unwrap();
+    let (alert, shapes) = (directory.path().join("1.json"), directory.path().join("1.geojson"));
+    fs::write(&alert, cap(&["convert", "--to", "json", QUAKE]).bytes).unwrap();
+    fs::write(&shapes, r#"{"type": "FeatureCollection", "features": [{"properties": {"warnId": "1"}}]}"#).unwrap();
+    let (alert, shapes) = (alert.to_str().unwrap(), shapes.to_str().unwrap());
+    let alone = cap(&["validate", shapes]);
+    assert!(alone.status == 1 && alone.out.contains("only the shapes"));
+    assert_eq!(cap(&["validate", shapes, alert]).status, 0);
+    assert_eq!(cap(&["validate", directory.path().to_str().unwrap()]).status, 0);
+}
