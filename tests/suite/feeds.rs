@@ -238,3 +238,12 @@ fn a_servers_error_in_a_feeds_root_is_no_calm_day() {
         assert!(document.findings().iter().any(|finding| finding.message.contains("Denied")), "{xml}");
     }
 }
+
+#[test]
+fn a_soap_fault_is_an_error_that_gives_its_reason() {
+    for reason in ["<faultcode>7</faultcode><faultstring>No key</faultstring>", "<Reason><Text>No key</Text></Reason>"]
+    {
+        let document = read(&format!("<Envelope><Body><Fault>{reason}</Fault></Body></Envelope>"));
+        assert!(!document.conforms() && document.findings().iter().any(|finding| finding.message.contains("No key")));
+    }
+}

@@ -164,7 +164,8 @@ fn turn_circles(area: &mut Object) -> bool {
 
 /// Gives every block the polygons of NINA's second file. `None` if the alert was refused.
 fn add_shapes(collector: &mut Collector<'_>, alert: &mut Object, draft: &mut Draft, shapes: Shapes<'_>) -> Option<()> {
-    let json = shapes().unwrap_or_default();
+    let given = shapes();
+    let json = given.as_deref().unwrap_or_default();
     let blocks = objects(alert, "info").count();
     let limit = collector.limits().alert_bytes;
     if json.len().saturating_mul(blocks) > limit {
@@ -174,12 +175,17 @@ fn add_shapes(collector: &mut Collector<'_>, alert: &mut Object, draft: &mut Dra
     // Parsed apart, since shapes that are broken must not cost the alert.
     let lenient = cap_validate::Reader::new().limits(collector.limits());
     let file =
-        draft::parse(&mut Collector::new(&lenient), String::from_utf8_lossy(&json).trim_start_matches('\u{FEFF}'));
+        draft::parse(&mut Collector::new(&lenient), String::from_utf8_lossy(json).trim_start_matches('\u{FEFF}'));
+    let lack = match (given.is_some(), file.is_some()) {
+        (false, _) => "none was given",
+        (true, false) => "the one that was given is damaged, too large or no JSON",
+        (true, true) => "the one that was given has none of this alert's",
+    };
     let mut features = items(file.and_then(|mut file| file.remove("features")));
     features.retain(|feature| alert.get("identifier") == feature["properties"].get("warnId"));
     if features.is_empty() {
         draft.assume(
-            "NINA's shapes are in a `.geojson` file of the same name, and none of this alert's was given",
+            format_args!("NINA's shapes are in a `.geojson` file of the same name, and {lack}"),
             "read without shapes",
         );
         return Some(());

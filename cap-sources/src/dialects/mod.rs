@@ -123,8 +123,8 @@ fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
     };
     let properties = starting(outline.properties, &['{']).and_then(Outline::of).unwrap_or_default();
     let is_alert = outline.identifier.is_some() && outline.sent.is_some();
-    let is_versioned =
-        text(outline.version).is_some() || outline.version.is_some_and(|number| number.get().contains('.'));
+    // Others number their own revisions or formats in a member of that name.
+    let is_versioned = outline.version.is_some_and(|version| version.get().trim_matches('"').starts_with("1."));
 
     if let Some(xml) = text(outline.original_message) {
         carried::openfema(collector, &xml);

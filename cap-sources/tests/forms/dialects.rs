@@ -305,3 +305,15 @@ fn a_comparison_in_a_bbk_text_is_no_tag() {
         assert_eq!(first(&of(&alert)).info[0].description.as_deref(), Some(text));
     }
 }
+
+#[test]
+fn an_issuers_own_version_is_not_ours_and_damaged_shapes_are_named() {
+    let mut alert = named("a");
+    alert["version"] = "7".into();
+    assert!(outcomes(&of(&alert)) == ["a"] && said(&of(&alert)).contains("no element for `version`"));
+
+    let mut nina = named("mow.DE-1");
+    nina["info"][0]["area"] = json!([{"areaDesc": "Land"}]);
+    let parts = cap_sources::read_with_shapes(&Reader::new(), nina.to_string().as_bytes(), || Some(b"{\"ty".to_vec()));
+    assert!(said(&parts).contains("is damaged") && said(&of(&nina)).contains("none was given"));
+}

@@ -200,6 +200,10 @@ impl Checks {
             Container::Atom => self.atom_entry(entry, has_alert, log),
             Container::Rss => rss_item(entry, log),
             Container::Edxl => content_object(entry, has_alert, log),
+            Container::Soap => {
+                soap_fault(entry, log);
+                None
+            }
             _ => None,
         };
         let is_web = |link: &str| {
@@ -271,6 +275,13 @@ impl Checks {
         }
         link
     }
+}
+
+fn soap_fault(body: Node<'_, '_>, log: &mut Log<'_>) {
+    let Some(fault) = body.children().find(|node| node.tag_name().name() == "Fault") else { return };
+    // As SOAP 1.1 and 1.2 spell it.
+    let reason = fault.children().find(|node| matches!(node.tag_name().name(), "faultstring" | "Reason"));
+    report_failure(reason.unwrap_or(fault), "the envelope holds a SOAP fault", log);
 }
 
 fn rss_item<'a, 'i>(item: Node<'a, 'i>, log: &mut Log<'_>) -> Option<(Node<'a, 'i>, String)> {
