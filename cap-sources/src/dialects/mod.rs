@@ -123,6 +123,8 @@ fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
     };
     let properties = starting(outline.properties, &['{']).and_then(Outline::of).unwrap_or_default();
     let is_alert = outline.identifier.is_some() && outline.sent.is_some();
+    let has_list =
+        outline.issuers_lists().chain(outline.wrappers()).any(|json| json.starts_with('[') && !is_empty(json));
     // Others number their own revisions or formats in a member of that name.
     let is_versioned = outline.version.is_some_and(|version| version.get().trim_matches('"').starts_with("1."));
 
@@ -132,7 +134,7 @@ fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
         own(collector, json);
     } else if is_alert {
         element_names::read(collector, json, outline.cap, shapes);
-    } else if let Some(alert) = starting(outline.alert, &['{']) {
+    } else if let Some(alert) = starting(outline.alert, &['{']).filter(|_| !has_list) {
         element_names::read(collector, alert, outline.cap, shapes);
     } else if outline.issuers_lists().next().is_some() {
         take_wrapped(collector, json, &outline, shapes);

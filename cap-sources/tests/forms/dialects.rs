@@ -263,6 +263,7 @@ fn an_empty_list_hides_neither_an_error_nor_another_list() {
     assert!(of(&json!({"error": null, "errors": [], "status": 200, "data": []}))[0].document.is_quiet());
     let several = json!({"warnings": [], "alerts": [], "items": [named("a")], "data": [named("b")]});
     assert_eq!(outcomes(&of(&several)), ["a", "b"]);
+    assert_eq!(outcomes(&of(&json!({"alert": named("a"), "alerts": [named("b")]}))), ["a", "b"]);
     assert_eq!(outcomes(&of(&json!({"alerts": [], "current": [named("a")]}))), ["dialect-unknown"]);
 }
 
