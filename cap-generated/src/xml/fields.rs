@@ -39,6 +39,17 @@ impl<T> DerefMut for OneOrMore<T> {
     }
 }
 
+/// An attribute that `xs:anyAttribute` admitted.
+#[derive(Clone, PartialEq)]
+pub struct OtherAttribute<T> {
+    /// Its namespace, which is empty if it has none.
+    pub namespace: T,
+    /// Its local name.
+    pub name: T,
+    /// Its value.
+    pub value: T,
+}
+
 /// The content of an enumerated element.
 #[derive(Clone, PartialEq)]
 pub enum Token<E, T> {

@@ -2,20 +2,25 @@
 //! particular to CAP.
 
 mod builtin;
+mod diagnosis;
+mod excerpt;
 mod fault;
 mod fields;
 mod flatten;
-mod order;
 mod reader;
 mod scanner;
 mod search;
 mod shape;
+mod simple;
+#[doc(hidden)]
+pub mod table;
 mod uri;
 mod writer;
 
 pub use builtin::Builtin;
+pub use diagnosis::Diagnosis;
 pub use fault::{Fault, FaultKind, Step};
-pub use fields::{Enumeration, OneOrMore, Required, Text, Token, UnknownValue};
+pub use fields::{Enumeration, OneOrMore, OtherAttribute, Required, Text, Token, UnknownValue};
 pub use reader::{Read, Reader};
 pub use roxmltree::{self, Node};
 pub use scanner::{Scan, Scanner};

@@ -9,7 +9,8 @@ pub struct Schema {
     pub root: &'static Shape,
 }
 
-/// An element's declaration.
+/// An element's declaration, in outline. Attributes, choices, bounds and most facets are in
+/// tables of their own, which the readers consult.
 #[derive(Debug)]
 pub struct Shape {
     /// The local name; `any` for a wildcard.
@@ -86,7 +87,7 @@ impl Shape {
         }
     }
 
-    /// Checks `text` against this element's type.
+    /// Checks `text` against this element's type, as far as the outline gives it.
     pub fn check(&self, text: &str) -> Result<(), ValueFault> {
         match &self.kind {
             Kind::Enumeration(values) if !values.contains(&text) => Err(ValueFault::Enumeration(values)),

@@ -1,6 +1,7 @@
 //! Where the generated writers send their elements, and the sink that makes XML of them.
 
-use super::{Enumeration, Schema, Text, Token, is_char};
+use super::table::XML;
+use super::{Enumeration, OtherAttribute, Schema, Text, Token, is_char};
 
 /// An element's name, and its tags ready to copy, indentation included.
 #[allow(missing_docs, reason = "the names say it")]
@@ -39,6 +40,15 @@ pub trait Sink<T> {
             Token::Other(text) => self.text(tag, text),
         }
     }
+
+    /// An attribute, which comes before the element's content. `write` hands over its value as that
+    /// of an element named `@` and the attribute's name. Text beside attributes is named `#text`.
+    fn attribute(&mut self, tag: &'static Tag, write: impl FnOnce(&mut Self, &'static Tag)) {
+        write(self, tag);
+    }
+
+    /// The attributes that `xs:anyAttribute` admitted.
+    fn other_attributes(&mut self, _attributes: &[OtherAttribute<T>]) {}
 }
 
 /// Text that an [`XmlWriter`] can write.
@@ -85,6 +95,34 @@ impl XmlWriter {
     #[inline(always)]
     fn push(&mut self, text: &str) {
         self.bytes.extend_from_slice(text.as_bytes());
+    }
+
+    /// Adds an attribute to the start tag that was just written. `write` appends `open`, the value
+    /// escaped as an element's text, and a quote.
+    fn add_attribute(&mut self, open: &str, write: impl FnOnce(&mut Self)) {
+        self.bytes.pop_if(|last| *last == b'>');
+        let start = self.bytes.len() + open.len();
+        write(self);
+        let mut value = self.bytes.split_off(start.min(self.bytes.len()));
+        value.pop();
+        for byte in value {
+            match byte {
+                b'"' => self.push("&quot;"),
+                b'\n' => self.push("&#10;"),
+                b'\t' => self.push("&#9;"),
+                _ => self.bytes.push(byte),
+            }
+        }
+        self.push("\">");
+    }
+
+    fn add_spelled_attribute(&mut self, name: &str, value: &impl Spell) {
+        let open = format!(" {name}=\"");
+        self.add_attribute(&open, |out| {
+            out.push(&open);
+            value.spell(out);
+            out.push("\"");
+        });
     }
 
     /// Appends text, escaped. A character that XML cannot hold becomes U+FFFD.
@@ -168,5 +206,28 @@ impl<T: Spell> Sink<T> for XmlWriter {
 
     fn markup(&mut self, markup: &T) {
         markup.spell_as_markup(self);
+    }
+
+    fn attribute(&mut self, tag: &'static Tag, write: impl FnOnce(&mut Self, &'static Tag)) {
+        self.add_attribute(tag.open, |out| write(out, tag));
+    }
+
+    fn other_attributes(&mut self, attributes: &[OtherAttribute<T>]) {
+        let spelled = |text: &T| {
+            let mut out = Self { bytes: Vec::new() };
+            text.spell(&mut out);
+            String::from_utf8_lossy(&out.bytes).into_owned()
+        };
+        for (index, OtherAttribute { namespace, name, value }) in attributes.iter().enumerate() {
+            let prefix = match spelled(namespace).as_str() {
+                "" => String::new(),
+                XML => "xml:".to_owned(),
+                _ => {
+                    self.add_spelled_attribute(&format!("xmlns:other{index}"), namespace);
+                    format!("other{index}:")
+                }
+            };
+            self.add_spelled_attribute(&(prefix + &spelled(name)), value);
+        }
     }
 }

@@ -22,7 +22,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Skips an element from its `<` and returns its namespace.
-    fn skip_element(&mut self, depth: usize) -> Option<&'a str> {
+    pub(super) fn skip_element(&mut self, depth: usize) -> Option<&'a str> {
         (depth < MAX_FOREIGN_DEPTH).then_some(())?;
         let outer_bindings = self.bindings.count;
         let tag = self.start_tag()?;

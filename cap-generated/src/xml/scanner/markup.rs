@@ -1,10 +1,10 @@
 //! The declaration, comments, processing instructions and start tags with attributes.
 
 use super::Scanner;
+use crate::xml::table::{XML, XSI};
 use crate::xml::{is_char, reference};
 
-const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
-const RESERVED_NAMESPACES: [&str; 2] = ["http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/"];
+const RESERVED_NAMESPACES: [&str; 2] = [XML, "http://www.w3.org/2000/xmlns/"];
 const MAX_ATTRIBUTES: usize = 12;
 const MAX_BINDINGS: usize = 16;
 
@@ -33,9 +33,13 @@ impl<'a> Bindings<'a> {
         Some(())
     }
 
-    fn resolve(&self, prefix: &str) -> Option<&'a str> {
-        let found = self.pairs[..self.count].iter().rev().find(|(declared, _)| *declared == prefix);
-        found.map(|(_, namespace)| *namespace).or(prefix.is_empty().then_some(""))
+    pub(super) fn innermost_first(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.pairs[..self.count].iter().rev().copied()
+    }
+
+    pub(super) fn resolve(&self, prefix: &str) -> Option<&'a str> {
+        let found = self.innermost_first().find(|(declared, _)| *declared == prefix);
+        found.map(|(_, namespace)| namespace).or(prefix.is_empty().then_some(""))
     }
 }
 
@@ -109,6 +113,11 @@ impl<'a> Scanner<'a> {
 
     /// Reads a start tag from its `<`, and adds its declarations to the bindings.
     pub(super) fn start_tag(&mut self) -> Option<StartTag<'a>> {
+        self.start_tag_with(|_, _| {})
+    }
+
+    /// Also hands over the prefix, local name and spelling of each attribute that is no declaration.
+    pub(super) fn start_tag_with(&mut self, mut each: impl FnMut((&'a str, &'a str), &'a str)) -> Option<StartTag<'a>> {
         self.eat("<").then_some(())?;
         let start = self.at;
         let (prefix, local) = self.qualified_name()?;
@@ -137,7 +146,7 @@ impl<'a> Scanner<'a> {
                 _ => value
                     .match_indices('&')
                     .all(|(at, _)| reference(&value[at..]).is_some_and(|(c, _)| is_char(c)))
-                    .then_some(())?,
+                    .then(|| each(attribute, value))?,
             }
         };
         let mut has_own_attributes = false;

@@ -4,10 +4,11 @@
 
 mod foreign;
 mod markup;
+mod tagged;
 mod text;
 
-use super::{Enumeration, OneOrMore, Required, Text, Token, search};
-use markup::Bindings;
+use super::{Enumeration, OneOrMore, Required, Schema, Text, Token, search};
+use markup::{Bindings, StartTag};
 
 /// The content of an element, as the [`Scanner`] reads it.
 pub trait Scan<'a>: Sized {
@@ -17,6 +18,18 @@ pub trait Scan<'a>: Sized {
     /// The content of `<element/>`.
     fn empty() -> Option<Self> {
         None
+    }
+
+    /// Whether it reads the attributes of its start tag.
+    #[doc(hidden)]
+    fn has_attributes() -> bool {
+        false
+    }
+
+    /// Reads `<element/>` with its attributes.
+    #[doc(hidden)]
+    fn scan_empty(_scanner: &mut Scanner<'a>) -> Option<Self> {
+        Self::empty()
     }
 }
 
@@ -57,8 +70,23 @@ impl<'a> Scanner<'a> {
     /// No document nested deeper than this is accepted.
     pub const MAX_DEPTH: usize = 32;
 
-    /// Reads up to the end of the start tag of a root element called `root`.
+    /// Reads a whole document of `schema`. The root may have attributes.
+    ///
+    /// Text is left for the caller to check wherever [`Shape::check`](super::Shape::check) can.
+    pub fn document<R: Scan<'a>>(schema: &Schema, source: &'a str) -> Option<R> {
+        Self::at_root(source, schema.root.name, |mut scanner, tag| {
+            let record = (tag.namespace == schema.namespace).then(|| scanner.content(tag))??;
+            scanner.skip_misc()?;
+            scanner.rest().is_empty().then_some(record)
+        })
+    }
+
+    /// Reads up to the end of the start tag of a root element called `root`, which has no attributes.
     pub fn open(source: &'a str, root: &str) -> Option<Self> {
+        Self::at_root(source, root, |scanner, tag| (!tag.is_empty && !tag.has_own_attributes).then_some(scanner))
+    }
+
+    fn at_root<T>(source: &'a str, root: &str, then: impl FnOnce(Self, &StartTag<'a>) -> Option<T>) -> Option<T> {
         let needs_care = text::survey(source)?;
         let mut scanner =
             Self { source, at: 0, tag_start: 0, prefix: "", namespace: "", bindings: Bindings::new(), needs_care };
@@ -67,13 +95,11 @@ impl<'a> Scanner<'a> {
             scanner.declaration()?;
         }
         scanner.skip_misc()?;
-        let tag = scanner.start_tag()?;
-        if tag.local_name() != root || tag.is_empty || tag.has_own_attributes {
-            return None;
-        }
+        scanner.tag_start = scanner.at;
+        let tag = scanner.start_tag().filter(|tag| tag.local_name() == root)?;
         scanner.prefix = &tag.name[..tag.name.len() - root.len()];
         scanner.namespace = tag.namespace;
-        Some(scanner)
+        then(scanner, &tag)
     }
 
     /// The root element's namespace.
@@ -115,7 +141,8 @@ impl<'a> Scanner<'a> {
             let value = self.element(name)?;
             if values.is_empty() {
                 // Most lists end here, and the caller may reuse the allocation.
-                values = Vec::with_capacity(if self.is_at(name) { 8.min(2048 / size_of::<V>()).max(2) } else { 1 });
+                let several = (2048 / size_of::<V>().max(1)).clamp(2, 8);
+                values = Vec::with_capacity(if self.is_at(name) { several } else { 1 });
             }
             values.push(value);
         }
