@@ -15,41 +15,23 @@ pub mod xml;
 
 #[cfg(feature = "regenerate")]
 macro_rules! generated {
-    ($file:literal) => {
-        include!(concat!(env!("OUT_DIR"), "/", $file));
+    ($include:ident, $file:literal) => {
+        $include! { concat!(env!("OUT_DIR"), "/", $file) }
     };
 }
 
 #[cfg(not(feature = "regenerate"))]
 macro_rules! generated {
-    ($file:literal) => {
-        include!(concat!("generated/", $file));
+    ($include:ident, $file:literal) => {
+        $include! { concat!("generated/", $file) }
     };
 }
 
-generated!("elements.rs");
-
-/// CAP 1.0.
-pub mod v1dot0 {
-    use crate::xml;
-    generated!("v1dot0.rs");
-}
-
-/// CAP 1.1.
-pub mod v1dot1 {
-    use crate::xml;
-    generated!("v1dot1.rs");
-}
-
-/// CAP 1.2.
-pub mod v1dot2 {
-    use crate::xml;
-    generated!("v1dot2.rs");
-}
+generated!(include, "mod.rs");
 
 /// The messages of Google's protobuf format for CAP.
 #[cfg(feature = "prost")]
 pub mod protobuf {
     use crate::wire;
-    generated!("protobuf.rs");
+    generated!(include, "protobuf.rs");
 }

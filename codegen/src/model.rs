@@ -1,9 +1,10 @@
-//! What the emitters know about a schema.
+//! A schema in outline: its elements, their order and their values.
 //!
 //! Types are named after their elements, so a schema with named types and one with
-//! anonymous types give the same model.
+//! anonymous types give the same model. Attributes, bounds and most facets are left out, and
+//! the members of a group appear as children of their parent.
 
-pub use crate::pattern::Pattern;
+use std::ops::RangeInclusive;
 
 /// One XML schema.
 #[derive(Debug, PartialEq)]
@@ -51,6 +52,15 @@ pub enum Content {
     Any(String),
 }
 
+/// An XSD pattern of fixed length.
+#[derive(Debug, PartialEq)]
+pub struct Pattern {
+    /// The pattern as written.
+    pub source: String,
+    /// The ASCII characters allowed at each position.
+    pub positions: Vec<Vec<RangeInclusive<u8>>>,
+}
+
 /// One value of an enumeration.
 #[derive(Debug, PartialEq)]
 pub struct Variant {
@@ -60,7 +70,7 @@ pub struct Variant {
     pub doc: Doc,
 }
 
-/// The XSD types that the generator supports, and `List` for a list of strings.
+/// The XSD types that an outline tells apart, and `List` for a list.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs, reason = "named after the XSD types")]
 pub enum Builtin {

@@ -1,5 +1,5 @@
 use crate::model::Schema;
-use crate::{Error, lower};
+use crate::{Error, outline, schema, xsd};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -8,30 +8,48 @@ const DIR_VARIABLE: &str = "CAP_SCHEMA_DIR";
 /// The generator's input.
 #[derive(Debug)]
 pub struct Sources {
-    /// The XML schemas, oldest version first.
+    /// The XML schemas in outline, oldest version first.
     pub schemas: Vec<Schema>,
     /// The protobuf definition, if there is one.
     pub proto: Option<PathBuf>,
+    /// Whether the schemas are all the versions that the protobuf definition serves.
+    pub(crate) is_whole: bool,
+    models: Vec<schema::Schema>,
     dir: PathBuf,
+    /// The files that the schemas include and import, which may be anywhere.
+    parts: Vec<PathBuf>,
 }
 
 impl Sources {
-    /// Reads every `.xsd` file in `dir`. Each is known by its namespace, not its file name.
+    /// Reads every `.xsd` file in `dir` that no other includes or imports, with those that it does.
+    /// Each is known by its namespace, not its file name.
     pub fn read(dir: &Path) -> Result<Self, Error> {
-        let mut schemas: Vec<Schema> = Vec::new();
+        let (mut loaded, mut parts) = (Vec::new(), Vec::new());
         for path in files(dir, "xsd")? {
-            let text = fs::read_to_string(&path).map_err(|error| Error::new(&path, error))?;
-            let schema = lower::schema(&text).map_err(|cause| Error::new(&path, cause))?;
-            if schemas.iter().any(|other| other.module == schema.module) {
-                return Err(Error::new(&path, format!("a second schema for {}", schema.module)));
+            let identity = path.canonicalize().map_err(|error| Error::new(&path, error))?;
+            if !parts.contains(&identity) {
+                let found = xsd::files::load(&path, &mut parts);
+                parts.extend(found.iter().flat_map(|files| &files[1..]).map(|file| file.identity.clone()));
+                loaded.push((identity, found));
             }
-            schemas.push(schema);
         }
-        if schemas.is_empty() {
+        let mut models: Vec<schema::Schema> = Vec::new();
+        for (_, found) in loaded.into_iter().filter(|(identity, _)| !parts.contains(identity)) {
+            let files = found?;
+            let model = xsd::lower(&files)?;
+            if models.iter().any(|other| other.module == model.module) {
+                return Err(Error::new(&files[0].path, format!("a second schema for {}", model.module)));
+            }
+            models.push(model);
+        }
+        if models.is_empty() {
             return Err(Error::new(dir, "no .xsd file here"));
         }
-        schemas.sort_by(|a, b| a.module.cmp(&b.module));
-        Ok(Self { schemas, proto: files(dir, "proto")?.pop(), dir: dir.to_owned() })
+        models.sort_by_key(|model| {
+            model.module.split("dot").map(|part| (part.len(), part.to_owned())).collect::<Vec<_>>()
+        });
+        let (schemas, proto) = (models.iter().map(outline::of).collect(), files(dir, "proto")?.pop());
+        Ok(Self { schemas, proto, is_whole: false, models, dir: dir.to_owned(), parts })
     }
 
     /// Reads `CAP_SCHEMA_DIR`, which is relative to `workspace` and defaults to `schemas`.
@@ -41,6 +59,7 @@ impl Sources {
         let default = workspace.join("schemas");
         let chosen = std::env::var_os(DIR_VARIABLE).map(|dir| workspace.join(dir));
         let mut sources = Self::read(chosen.as_ref().unwrap_or(&default))?;
+        sources.is_whole = sources.proto.is_some();
         if sources.proto.is_none() {
             sources.proto = files(&default, "proto")?.pop();
         }
@@ -50,9 +69,32 @@ impl Sources {
     /// Tells cargo to run the calling build script again when these sources change.
     pub fn watch(&self) {
         println!("cargo::rerun-if-env-changed={DIR_VARIABLE}");
-        for path in [&self.dir].into_iter().chain(&self.proto) {
+        for path in [&self.dir].into_iter().chain(&self.proto).chain(&self.parts) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
+    }
+
+    /// The whole model of each of `schemas`, which the caller may have changed since they were read.
+    pub(crate) fn models(&self) -> Result<Vec<schema::Schema>, Error> {
+        let whole = |schema: &Schema| {
+            let fill = |outline| outline::fill(outline).map_err(|cause| Error::new(&schema.module, cause));
+            let Some(model) = self.models.iter().find(|model| model.namespace == schema.namespace) else {
+                return fill(schema);
+            };
+            let as_read = outline::of(model);
+            // Equality would overlook the documentation.
+            if format!("{as_read:?}") == format!("{schema:?}") {
+                Ok(model.clone())
+            } else if fill(&as_read)? == *model {
+                fill(schema)
+            } else {
+                Err(Error::new(
+                    &schema.module,
+                    "its outline was changed, but leaves out part of the schema: change the XSD",
+                ))
+            }
+        };
+        self.schemas.iter().map(whole).collect()
     }
 }
 

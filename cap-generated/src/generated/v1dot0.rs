@@ -35,7 +35,7 @@ pub struct Alert<T> {
     pub info: Vec<Info<T>>,
 }
 impl<T> Alert<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.identifier.0.is_none() && self.sender.0.is_none() && self.sent.0.is_none()
@@ -91,7 +91,7 @@ pub struct Info<T> {
     pub area: Vec<Area<T>>,
 }
 impl<T> Info<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.language.is_none() && self.category.is_empty() && self.event.0.is_none()
@@ -120,7 +120,7 @@ pub struct Resource<T> {
     pub digest: Option<T>,
 }
 impl<T> Resource<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.resource_desc.0.is_none() && self.mime_type.is_none() && self.size.is_none()
@@ -144,7 +144,7 @@ pub struct Area<T> {
     pub ceiling: Option<T>,
 }
 impl<T> Area<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.area_desc.0.is_none() && self.polygon.is_empty() && self.circle.is_empty()
@@ -206,7 +206,7 @@ impl std::fmt::Display for Status {
 }
 impl std::str::FromStr for Status {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -275,7 +275,7 @@ impl std::fmt::Display for MsgType {
 }
 impl std::str::FromStr for MsgType {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -324,7 +324,7 @@ impl std::fmt::Display for Scope {
 }
 impl std::str::FromStr for Scope {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -429,7 +429,7 @@ impl std::fmt::Display for Category {
 }
 impl std::str::FromStr for Category {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -498,7 +498,7 @@ impl std::fmt::Display for Urgency {
 }
 impl std::str::FromStr for Urgency {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -567,7 +567,7 @@ impl std::fmt::Display for Severity {
 }
 impl std::str::FromStr for Severity {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -636,7 +636,7 @@ impl std::fmt::Display for Certainty {
 }
 impl std::str::FromStr for Certainty {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -647,7 +647,12 @@ pub static SCHEMA: xml::Schema = xml::Schema {
     namespace: NAMESPACE,
     root: &ALERT_SHAPE,
 };
-/// The declaration of an element that holds text other than an enumeration.
+/// The declaration of an element that always holds the same type of text, other than an enumeration.
+#[allow(
+    unreachable_patterns,
+    clippy::match_single_binding,
+    reason = "the schema decides the arms"
+)]
 pub fn text_shape(element: super::Element) -> Option<&'static xml::Shape> {
     match element {
         super::Element::Identifier => Some(&IDENTIFIER_SHAPE),

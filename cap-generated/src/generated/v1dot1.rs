@@ -33,7 +33,7 @@ pub struct Alert<T> {
     pub info: Vec<Info<T>>,
 }
 impl<T> Alert<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.identifier.0.is_none() && self.sender.0.is_none() && self.sent.0.is_none()
@@ -91,7 +91,7 @@ pub struct Info<T> {
     pub area: Vec<Area<T>>,
 }
 impl<T> Info<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.language.is_none() && self.category.is_empty() && self.event.0.is_none()
@@ -114,7 +114,7 @@ pub struct EventCode<T> {
     pub value: xml::Required<T>,
 }
 impl<T> EventCode<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.value_name.0.is_none() && self.value.0.is_none()
@@ -129,7 +129,7 @@ pub struct Parameter<T> {
     pub value: xml::Required<T>,
 }
 impl<T> Parameter<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.value_name.0.is_none() && self.value.0.is_none()
@@ -152,7 +152,7 @@ pub struct Resource<T> {
     pub digest: Option<T>,
 }
 impl<T> Resource<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.resource_desc.0.is_none() && self.mime_type.is_none() && self.size.is_none()
@@ -176,7 +176,7 @@ pub struct Area<T> {
     pub ceiling: Option<T>,
 }
 impl<T> Area<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.area_desc.0.is_none() && self.polygon.is_empty() && self.circle.is_empty()
@@ -193,7 +193,7 @@ pub struct Geocode<T> {
     pub value: xml::Required<T>,
 }
 impl<T> Geocode<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.value_name.0.is_none() && self.value.0.is_none()
@@ -264,11 +264,11 @@ impl std::fmt::Display for Status {
 }
 impl std::str::FromStr for Status {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
-impl From<super::v1dot0::Status> for Status {
+impl std::convert::From<super::v1dot0::Status> for Status {
     fn from(value: super::v1dot0::Status) -> Self {
         match value {
             super::v1dot0::Status::Actual => Self::Actual,
@@ -387,11 +387,11 @@ impl std::fmt::Display for Category {
 }
 impl std::str::FromStr for Category {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
-impl From<super::v1dot0::Category> for Category {
+impl std::convert::From<super::v1dot0::Category> for Category {
     fn from(value: super::v1dot0::Category) -> Self {
         match value {
             super::v1dot0::Category::Geo => Self::Geo,
@@ -485,7 +485,7 @@ impl std::fmt::Display for ResponseType {
 }
 impl std::str::FromStr for ResponseType {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -556,7 +556,7 @@ impl std::fmt::Display for Certainty {
 }
 impl std::str::FromStr for Certainty {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
@@ -567,7 +567,12 @@ pub static SCHEMA: xml::Schema = xml::Schema {
     namespace: NAMESPACE,
     root: &ALERT_SHAPE,
 };
-/// The declaration of an element that holds text other than an enumeration.
+/// The declaration of an element that always holds the same type of text, other than an enumeration.
+#[allow(
+    unreachable_patterns,
+    clippy::match_single_binding,
+    reason = "the schema decides the arms"
+)]
 pub fn text_shape(element: super::Element) -> Option<&'static xml::Shape> {
     match element {
         super::Element::Identifier => Some(&IDENTIFIER_SHAPE),

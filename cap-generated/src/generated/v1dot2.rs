@@ -31,11 +31,11 @@ pub struct Alert<T> {
     pub incidents: Option<T>,
     /// The event as told in one language, to one audience.
     pub info: Vec<Info<T>>,
-    /// The `any` element.
+    /// XML signatures over the message.
     pub any: Vec<T>,
 }
 impl<T> Alert<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.identifier.0.is_none() && self.sender.0.is_none() && self.sent.0.is_none()
@@ -93,7 +93,7 @@ pub struct Info<T> {
     pub area: Vec<Area<T>>,
 }
 impl<T> Info<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.language.is_none() && self.category.is_empty() && self.event.0.is_none()
@@ -116,7 +116,7 @@ pub struct EventCode<T> {
     pub value: xml::Required<T>,
 }
 impl<T> EventCode<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.value_name.0.is_none() && self.value.0.is_none()
@@ -131,7 +131,7 @@ pub struct Parameter<T> {
     pub value: xml::Required<T>,
 }
 impl<T> Parameter<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.value_name.0.is_none() && self.value.0.is_none()
@@ -154,7 +154,7 @@ pub struct Resource<T> {
     pub digest: Option<T>,
 }
 impl<T> Resource<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.resource_desc.0.is_none() && self.mime_type.0.is_none()
@@ -179,7 +179,7 @@ pub struct Area<T> {
     pub ceiling: Option<T>,
 }
 impl<T> Area<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.area_desc.0.is_none() && self.polygon.is_empty() && self.circle.is_empty()
@@ -196,7 +196,7 @@ pub struct Geocode<T> {
     pub value: xml::Required<T>,
 }
 impl<T> Geocode<T> {
-    /// Whether it holds no element at all.
+    /// Whether it holds nothing at all.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.value_name.0.is_none() && self.value.0.is_none()
@@ -295,11 +295,11 @@ impl std::fmt::Display for ResponseType {
 }
 impl std::str::FromStr for ResponseType {
     type Err = xml::UnknownValue;
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
         xml::Enumeration::parse(text)
     }
 }
-impl From<super::v1dot1::ResponseType> for ResponseType {
+impl std::convert::From<super::v1dot1::ResponseType> for ResponseType {
     fn from(value: super::v1dot1::ResponseType) -> Self {
         match value {
             super::v1dot1::ResponseType::Shelter => Self::Shelter,
@@ -322,7 +322,12 @@ pub static SCHEMA: xml::Schema = xml::Schema {
     namespace: NAMESPACE,
     root: &ALERT_SHAPE,
 };
-/// The declaration of an element that holds text other than an enumeration.
+/// The declaration of an element that always holds the same type of text, other than an enumeration.
+#[allow(
+    unreachable_patterns,
+    clippy::match_single_binding,
+    reason = "the schema decides the arms"
+)]
 pub fn text_shape(element: super::Element) -> Option<&'static xml::Shape> {
     match element {
         super::Element::Identifier => Some(&IDENTIFIER_SHAPE),
@@ -438,7 +443,10 @@ static ALERT_SHAPE: xml::Shape = xml::Shape {
                 repeats: true,
             },
             xml::Child {
-                shape: &ANY_SHAPE,
+                shape: &xml::Shape {
+                    name: "any",
+                    kind: xml::Kind::Any("http://www.w3.org/2000/09/xmldsig#"),
+                },
                 required: false,
                 repeats: true,
             },
@@ -487,7 +495,7 @@ static SENT_SHAPE: xml::Shape = xml::Shape {
                 &[(b':', b':')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
-                &[(b'-', b'-'), (b',', b','), (b'+', b'+')],
+                &[(b'+', b'-')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
                 &[(b':', b':')],
@@ -781,7 +789,7 @@ static EFFECTIVE_SHAPE: xml::Shape = xml::Shape {
                 &[(b':', b':')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
-                &[(b'-', b'-'), (b',', b','), (b'+', b'+')],
+                &[(b'+', b'-')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
                 &[(b':', b':')],
@@ -818,7 +826,7 @@ static ONSET_SHAPE: xml::Shape = xml::Shape {
                 &[(b':', b':')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
-                &[(b'-', b'-'), (b',', b','), (b'+', b'+')],
+                &[(b'+', b'-')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
                 &[(b':', b':')],
@@ -855,7 +863,7 @@ static EXPIRES_SHAPE: xml::Shape = xml::Shape {
                 &[(b':', b':')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
-                &[(b'-', b'-'), (b',', b','), (b'+', b'+')],
+                &[(b'+', b'-')],
                 &[(b'0', b'9')],
                 &[(b'0', b'9')],
                 &[(b':', b':')],
@@ -1109,10 +1117,6 @@ static CEILING_SHAPE: xml::Shape = xml::Shape {
         pattern: None,
         has_default: false,
     },
-};
-static ANY_SHAPE: xml::Shape = xml::Shape {
-    name: "any",
-    kind: xml::Kind::Any("http://www.w3.org/2000/09/xmldsig#"),
 };
 impl<'a> xml::Read<'a> for Alert<xml::Text<'a>> {
     fn shape() -> &'static xml::Shape {

@@ -1,21 +1,35 @@
 //! One enum of the element names of all versions, for paths that the compiler checks.
 
-use super::{field_name, type_name};
-use crate::model::Schema;
-use proc_macro2::TokenStream;
+use super::{distinct_type_names, ident};
+use crate::schema::{Schema, names};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
 
-pub(crate) fn generate(schemas: &[Schema]) -> TokenStream {
+/// Each name, and whether it repeats anywhere.
+fn repeats(schemas: &[Schema]) -> BTreeMap<&str, bool> {
     let mut repeats: BTreeMap<&str, bool> = BTreeMap::new();
-    for element in schemas.iter().flat_map(|schema| schema.root.descendants()) {
-        *repeats.entry(&element.name).or_default() |= element.repeats;
+    for schema in schemas {
+        repeats.entry(&schema.root.name).or_default();
+        for child in schema.records().flat_map(|element| element.children()) {
+            *repeats.entry(child.term.name()).or_default() |= child.max > 1;
+        }
     }
-    let names: Vec<_> = repeats.keys().collect();
-    let variants: Vec<_> = names.iter().map(|name| type_name(name)).collect();
-    let fields = names.iter().map(|name| field_name(name));
+    repeats
+}
+
+/// The enum's variant for each name.
+pub(super) fn variants(schemas: &[Schema]) -> BTreeMap<&str, Ident> {
+    let repeats = repeats(schemas);
+    repeats.keys().copied().zip(distinct_type_names(repeats.keys().copied())).collect()
+}
+
+pub(crate) fn generate(schemas: &[Schema]) -> TokenStream {
+    let (names, variants): (Vec<_>, Vec<_>) = variants(schemas).into_iter().unzip();
+    let mut scope = names::Scope::default();
+    let fields = names.iter().map(|name| ident(&scope.claim(&[&names::snake(name)])));
     let docs: Vec<_> = names.iter().map(|name| format!(" `<{name}>`")).collect();
-    let repeats = repeats.values();
+    let repeats = repeats(schemas).into_values();
     quote! {
         /// The name of an element, in any version.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,29 +1,30 @@
 //! An enum for each enumeration. Versions that agree on one share the type.
 
-use super::{rustdoc, type_name};
-use crate::model::{Content, Element, Schema, Variant};
+use super::{ident, rustdoc, variant_names};
+use crate::schema::Schema;
+use crate::schema::simple::{Simple, Variant};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 pub(crate) fn generate(schema: &Schema, earlier: &[Schema]) -> TokenStream {
     let mut code = TokenStream::new();
-    for element in schema.elements() {
-        let Content::Enumeration(variants) = &element.content else { continue };
-        let name = type_name(&element.name);
-        let ancestors = ancestors(element, earlier);
-        if let Some((module, _)) = ancestors.iter().find(|(_, old)| *old == variants) {
-            let module = format_ident!("{module}");
+    for (simple, doc) in schema.simple_types().into_iter().filter(|(simple, _)| simple.is_enum()) {
+        let (name, ancestors) = (ident(&simple.rust), ancestors(simple, earlier));
+        if let Some((module, _)) = ancestors.iter().find(|(_, old)| old.variants == simple.variants) {
+            let module = ident(module);
             code.extend(quote!(pub use super::#module::#name;));
             continue;
         }
-        code.extend(definition(element, variants));
-        for (module, old) in ancestors.iter().filter(|(_, old)| old.iter().all(|value| variants.contains(value))) {
-            let module = format_ident!("{module}");
-            let values = old.iter().map(|variant| type_name(&variant.text));
+        code.extend(definition(simple, doc));
+        let names = variant_names(simple);
+        let same = |old: &Variant| simple.variants.iter().position(|new| new == old).map(|index| &names[index]);
+        for (module, old) in ancestors {
+            let Some(values) = old.variants.iter().map(same).collect::<Option<Vec<_>>>() else { continue };
+            let (module, old_values) = (ident(module), variant_names(old));
             code.extend(quote! {
-                impl From<super::#module::#name> for #name {
+                impl std::convert::From<super::#module::#name> for #name {
                     fn from(value: super::#module::#name) -> Self {
-                        match value { #(super::#module::#name::#values => Self::#values,)* }
+                        match value { #(super::#module::#name::#old_values => Self::#values,)* }
                     }
                 }
             });
@@ -32,25 +33,32 @@ pub(crate) fn generate(schema: &Schema, earlier: &[Schema]) -> TokenStream {
     code
 }
 
+/// The enumeration of `schema` that has the name of this one.
+pub(super) fn namesake<'a>(simple: &Simple, schema: &'a Schema) -> Option<&'a Simple> {
+    schema
+        .simple_types()
+        .into_iter()
+        .map(|(other, _)| other)
+        .find(|other| other.is_enum() && *other.rust == *simple.rust)
+}
+
 /// The distinct earlier definitions of this enumeration, with the module that defines each.
-fn ancestors<'a>(element: &Element, earlier: &'a [Schema]) -> Vec<(&'a str, &'a Vec<Variant>)> {
-    let mut found: Vec<(&str, &Vec<Variant>)> = Vec::new();
+fn ancestors<'a>(simple: &Simple, earlier: &'a [Schema]) -> Vec<(&'a str, &'a Simple)> {
+    let mut found: Vec<(&str, &Simple)> = Vec::new();
     for schema in earlier {
-        if let Some(old) = schema.elements().into_iter().find(|old| old.name == element.name)
-            && let Content::Enumeration(variants) = &old.content
-            && found.iter().all(|(_, known)| *known != variants)
+        if let Some(old) = namesake(simple, schema)
+            && found.iter().all(|(_, known)| known.variants != old.variants)
         {
-            found.push((&schema.module, variants));
+            found.push((&schema.module, old));
         }
     }
     found
 }
 
-fn definition(element: &Element, variants: &[Variant]) -> TokenStream {
-    let (name, doc) = (type_name(&element.name), rustdoc(&element.doc));
-    let texts: Vec<_> = variants.iter().map(|variant| &variant.text).collect();
-    let values: Vec<_> = texts.iter().map(|text| type_name(text)).collect();
-    let docs = variants.iter().map(|variant| rustdoc(&variant.doc));
+fn definition(simple: &Simple, doc: &str) -> TokenStream {
+    let (name, doc, values) = (ident(&simple.rust), rustdoc(doc), variant_names(simple));
+    let texts: Vec<_> = simple.variants.iter().map(|variant| &variant.text).collect();
+    let docs = simple.variants.iter().map(|variant| rustdoc(&variant.doc));
     quote! {
         #doc
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,7 +99,7 @@ fn definition(element: &Element, variants: &[Variant]) -> TokenStream {
         impl std::str::FromStr for #name {
             type Err = xml::UnknownValue;
 
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
+            fn from_str(text: &str) -> std::result::Result<Self, xml::UnknownValue> {
                 xml::Enumeration::parse(text)
             }
         }

@@ -1,19 +1,22 @@
 //! The protobuf messages from prost-build, and what prost leaves out.
 
 use super::{field_name, static_name, type_name};
-use crate::Error;
 use proc_macro2::{Literal, TokenStream};
 use prost_types::field_descriptor_proto::{Label, Type};
-use prost_types::{DescriptorProto, FieldDescriptorProto};
+use prost_types::{DescriptorProto, FieldDescriptorProto, FileDescriptorProto};
 use quote::quote;
 use std::path::Path;
 
-pub(crate) fn generate(path: &Path) -> Result<TokenStream, Error> {
-    emit(path).map_err(|error| Error::new(path, error))
+pub(crate) fn read(path: &Path) -> Result<FileDescriptorProto, String> {
+    let mut set = protox::compile([path], path.parent()).map_err(|error| error.to_string())?;
+    set.file.pop().ok_or_else(|| "no definitions".to_owned())
 }
 
-fn emit(path: &Path) -> Result<TokenStream, Box<dyn std::error::Error>> {
-    let file = protox::compile([path], path.parent())?.file.pop().ok_or("no definitions")?;
+pub(crate) fn generate(file: &FileDescriptorProto) -> Result<TokenStream, String> {
+    emit(file).map_err(|error| error.to_string())
+}
+
+fn emit(file: &FileDescriptorProto) -> Result<TokenStream, Box<dyn std::error::Error>> {
     let secretive: Vec<_> =
         file.message_type.iter().filter(|message| message.field.iter().any(is_deprecated)).collect();
     let module = prost_build::Module::from_protobuf_package_name(file.package());
@@ -39,7 +42,7 @@ fn field_numbers(message: &DescriptorProto) -> TokenStream {
     quote!(pub mod #name { #(pub const #fields: u8 = #numbers;)* })
 }
 
-fn is_deprecated(field: &FieldDescriptorProto) -> bool {
+pub(super) fn is_deprecated(field: &FieldDescriptorProto) -> bool {
     field.options.as_ref().is_some_and(|options| options.deprecated())
 }
 
@@ -59,13 +62,18 @@ fn debug_without_deprecated_fields(message: &DescriptorProto) -> TokenStream {
 
 /// prost reads a missing required field as its default; this table lets a caller notice.
 fn required_fields(message: &DescriptorProto) -> TokenStream {
-    let (name, shape) = (type_name(message.name()), static_name(message.name()));
+    let (name, shape) = (type_name(message.name()), static_name(message.name(), "SHAPE"));
     let relevant =
         message.field.iter().filter(|field| field.label() == Label::Required || field.r#type() == Type::Message);
     let fields = relevant.map(|field| {
         let (label, number) = (field.name(), Literal::i32_unsuffixed(field.number()));
         let required = field.label() == Label::Required;
-        let nested = field.type_name().rsplit('.').next().filter(|_| field.r#type() == Type::Message).map(static_name);
+        let nested = field
+            .type_name()
+            .rsplit('.')
+            .next()
+            .filter(|_| field.r#type() == Type::Message)
+            .map(|name| static_name(name, "SHAPE"));
         let nested = nested.map_or(quote!(None), |shape| quote!(Some(&#shape)));
         quote!((#number, wire::Field { name: #label, required: #required, message: #nested }))
     });

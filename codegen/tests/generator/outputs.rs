@@ -1,15 +1,8 @@
-//! How the generator responds to a schema's changes, and that its output here is current.
+//! What is generated.
 
+use crate::{FINE, LOAN, directory, edit, sources};
 use cap_codegen::Sources;
 use std::path::Path;
-
-const LOAN: &str = include_str!("../../tests/schemas/loan-2.xsd");
-
-fn sources(schema: &str) -> Result<Sources, String> {
-    let directory = tempfile::tempdir().unwrap();
-    std::fs::write(directory.path().join("any-name.xsd"), schema).unwrap();
-    Sources::read(directory.path()).map_err(|error| error.to_string())
-}
 
 #[test]
 fn a_new_element_and_value_reach_every_output() {
@@ -40,31 +33,36 @@ fn a_new_element_and_value_reach_every_output() {
 }
 
 #[test]
-fn an_unsupported_construct_stops_it_with_the_file_and_the_name() {
-    let fine = r#"<xs:element name="fine" type="xs:decimal" minOccurs="0"/>"#;
-    for (schema, name) in [
-        (LOAN.replace(fine, &format!("<xs:choice>{fine}</xs:choice>")), "xs:choice"),
-        (LOAN.replace("</xs:sequence>", r#"</xs:sequence><xs:attribute name="a"/>"#), "xs:attribute"),
-        (LOAN.replace(r#"name="fine""#, r#"name="fine" nillable="true""#), "nillable"),
-        (LOAN.replace("xs:decimal", "xs:boolean"), "boolean"),
-        (LOAN.replace(r#"maxOccurs="unbounded""#, r#"maxOccurs="3""#), "maxOccurs"),
-        (LOAN.replace(r"\d{3}", r"\d+"), "xs:pattern"),
-        (LOAN.replace(r#"<xs:pattern"#, r#"<xs:maxLength value="4"/><xs:pattern"#), "xs:maxLength"),
-        (LOAN.replace(r#"name="fine""#, r#"name="card""#), "`card`"),
-    ] {
-        let error = sources(&schema).unwrap_err();
-        assert!(
-            error.contains("any-name.xsd") && error.contains("does not support") && error.contains(name),
-            "{error}"
-        );
-    }
+fn a_schema_in_several_files_gives_the_code_of_one() {
+    let start = &LOAN[..LOAN.find("<xs:element").unwrap()];
+    let part = format!(
+        r#"{start}<xs:include schemaLocation="main.xsd"/><xs:group name="money"><xs:sequence>{FINE}</xs:sequence></xs:group></xs:schema>"#
+    );
+    let main = edit(LOAN, FINE, r#"<xs:group xmlns="urn:example:loan:2" ref="money"/>"#);
+    let main = edit(&main, "<xs:element", r#"<xs:include schemaLocation="a-part.xsd"/><xs:element"#);
+    let split = Sources::read(directory(&[("a-part.xsd", &part), ("main.xsd", &main)]).path()).unwrap();
+    assert_eq!(cap_codegen::bindings(&split).unwrap(), cap_codegen::bindings(&sources(LOAN).unwrap()).unwrap());
+}
+
+#[test]
+fn a_change_to_the_outline_is_followed_unless_it_would_lose_something() {
+    let without_due_date = |schema: &str| {
+        let mut sources = sources(schema).unwrap();
+        let cap_codegen::model::Content::Record(children) = &mut sources.schemas[0].root.content else { panic!() };
+        children.retain(|child| child.name != "dueBack");
+        cap_codegen::bindings(&sources).map(|output| output.file("v2.rs").unwrap().to_owned())
+    };
+    let code = without_due_date(LOAN).unwrap();
+    assert!(code.contains("pub card:") && !code.contains("due_back"));
+    let error = without_due_date(&edit(LOAN, "xs:decimal", "xs:boolean")).unwrap_err();
+    assert!(error.to_string().contains("leaves out part of the schema"), "{error}");
 }
 
 #[test]
 fn the_snapshot_is_current() {
     let output = cap_codegen::bindings(&Sources::read(Path::new("../schemas")).unwrap()).unwrap();
     assert_eq!(output.stale_files(Path::new("../cap-generated/src/generated")), [""; 0], "run `cargo codegen`");
-    assert_eq!(output.stale_files(Path::new("../samples")).len(), 5);
+    assert_eq!(output.stale_files(Path::new("../samples")).len(), 6);
 }
 
 #[test]
