@@ -28,6 +28,7 @@ macro_rules! generated {
 }
 
 generated!(include, "mod.rs");
+generated!(include, "versions.rs");
 
 /// The messages of Google's protobuf format for CAP.
 #[cfg(feature = "prost")]

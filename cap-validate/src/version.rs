@@ -1,5 +1,5 @@
 use cap_generated::xml::{Schema, Shape};
-use cap_generated::{Element, v1dot0, v1dot1, v1dot2};
+use cap_generated::{Element, match_version};
 use std::fmt;
 
 /// A version of CAP. It prints as `1.2`.
@@ -13,19 +13,22 @@ pub enum Version {
     V1dot2,
 }
 
-impl Version {
-    /// Every version, oldest first.
-    pub const ALL: [Self; 3] = [Self::V1dot0, Self::V1dot1, Self::V1dot2];
+macro_rules! versions {
+    ($($module:ident $version:ident $number:literal),+) => {
+        impl Version {
+            /// Every version, oldest first.
+            pub const ALL: [Self; [$($number),+].len()] = [$(Self::$version),+];
 
-    /// The version's number, such as `1.2`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::V1dot0 => "1.0",
-            Self::V1dot1 => "1.1",
-            Self::V1dot2 => "1.2",
+            /// The version's number, such as `1.2`.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$version => $number,)+ }
+            }
         }
-    }
+    };
+}
+cap_generated::each_version!(versions);
 
+impl Version {
     /// The version with this number.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|version| version.name() == name)
@@ -41,19 +44,11 @@ impl Version {
     }
 
     pub(crate) fn schema(self) -> &'static Schema {
-        match self {
-            Self::V1dot0 => &v1dot0::SCHEMA,
-            Self::V1dot1 => &v1dot1::SCHEMA,
-            Self::V1dot2 => &v1dot2::SCHEMA,
-        }
+        match_version!(self, Self as raw => &raw::SCHEMA)
     }
 
     pub(crate) fn text_shape(self, element: Element) -> Option<&'static Shape> {
-        match self {
-            Self::V1dot0 => v1dot0::text_shape(element),
-            Self::V1dot1 => v1dot1::text_shape(element),
-            Self::V1dot2 => v1dot2::text_shape(element),
-        }
+        match_version!(self, Self as raw => raw::text_shape(element))
     }
 }
 

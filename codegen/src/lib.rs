@@ -43,6 +43,7 @@ pub fn bindings(sources: &Sources) -> Result<Output, Error> {
     let schemas = &sources.models()?;
     let mut output = Output::default();
     output.add("mod.rs", emit::modules::generate(schemas))?;
+    output.add("versions.rs", emit::versions::generate(schemas))?;
     output.add("elements.rs", emit::elements::generate(schemas))?;
     for (index, schema) in schemas.iter().enumerate() {
         let parts = [

@@ -1,7 +1,7 @@
 //! A guess at an alert's written size, so that a buffer seldom grows.
 
+use crate::model;
 use crate::model::area::Area;
-use crate::model::{v1dot0, v1dot1, v1dot2};
 use crate::values::map::Map;
 
 fn of_pairs(map: &Map) -> usize {
@@ -14,10 +14,12 @@ fn of_area(area: &Area) -> usize {
 }
 
 macro_rules! size_estimate {
-    ($($module:ident $(embeds in $content:ident)?,)+) => {$(
-        impl $module::Alert {
+    (v1dot0 $($_root:ident)+) => { size_estimate!(@ v1dot0); };
+    ($module:ident $($_root:ident)+) => { size_estimate!(@ $module embeds in deref_uri); };
+    (@ $module:ident $(embeds in $content:ident)?) => {
+        impl model::$module::Alert {
             pub(crate) fn size_estimate(&self) -> usize {
-                let of_block = |info: &$module::Info| {
+                let of_block = |info: &model::$module::Info| {
                     let texts = [&info.description, &info.instruction].into_iter().flatten().map(String::len);
                     let files = info.resources.iter().map(|_resource| {
                         400 $(+ _resource.$content.as_ref().map_or(0, |content| content.len() / 3 * 4))?
@@ -28,6 +30,6 @@ macro_rules! size_estimate {
                 1024 + self.info.iter().map(of_block).sum::<usize>()
             }
         }
-    )+};
+    };
 }
-size_estimate!(v1dot0, v1dot1 embeds in deref_uri, v1dot2 embeds in deref_uri,);
+cap_generated::each_root!(size_estimate);

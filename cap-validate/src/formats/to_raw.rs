@@ -5,7 +5,7 @@ use crate::model::alert::alert;
 use crate::model::area::Area;
 use crate::model::info::info;
 use crate::model::resource::resource;
-use crate::model::{v1dot0, v1dot1, v1dot2};
+use crate::model::{self, v1dot0, v1dot1};
 use crate::values::datetime::DateTime;
 use crate::values::delimited_items::Items;
 use crate::values::digest::Sha1;
@@ -120,7 +120,7 @@ macro_rules! record {
         $(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* pub $field:ident: $kind:ty = $element:ident,)+ }
         $module:ident $(signatures: $signatures:ident)?
     ) => {
-        impl<'a> ToRaw<'a, cap_generated::$module::$name<Leaf<'a>>> for $module::$name {
+        impl<'a> ToRaw<'a, cap_generated::$module::$name<Leaf<'a>>> for model::$module::$name {
             #[inline]
             fn to_raw(&'a self) -> cap_generated::$module::$name<Leaf<'a>> {
                 cap_generated::$module::$name { $($element: self.$field.to_raw(),)+ $($signatures: Vec::new(),)? }
@@ -130,12 +130,16 @@ macro_rules! record {
 }
 
 macro_rules! version {
-    ($module:ident $(signatures: $signatures:ident)?; pairs: $($pair:ident)*) => {
+    (v1dot0 $version:ident $($any:ident)?) => { version!(@ v1dot0 $(signatures: $any)?; pairs:); };
+    ($module:ident $version:ident $($any:ident)?) => {
+        version!(@ $module $(signatures: $any)?; pairs: EventCode Parameter Geocode);
+    };
+    (@ $module:ident $(signatures: $signatures:ident)?; pairs: $($pair:ident)*) => {
         alert!($module => record $module $(signatures: $signatures)?);
         info!($module => record $module);
         resource!($module => record $module);
 
-        impl $module::Alert {
+        impl model::$module::Alert {
             pub(crate) fn as_raw(&self) -> cap_generated::$module::Alert<Leaf<'_>> {
                 self.to_raw()
             }
@@ -165,6 +169,4 @@ macro_rules! version {
     };
 }
 
-version!(v1dot0; pairs:);
-version!(v1dot1; pairs: EventCode Parameter Geocode);
-version!(v1dot2 signatures: any; pairs: EventCode Parameter Geocode);
+cap_generated::each_root!(version);

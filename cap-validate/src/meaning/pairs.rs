@@ -1,12 +1,12 @@
 //! All the name and value pairs of a block, in any version.
 
 use crate::findings::path::Path;
-use crate::model::{v1dot0, v1dot1, v1dot2};
+use crate::model;
 use cap_generated::Element;
 
 macro_rules! pairs {
-    ($($version:ident)+) => {$(
-        impl $version::Info {
+    ($($module:ident $version:ident $number:literal),+) => {$(
+        impl model::$module::Info {
             /// Each event code, parameter and geocode, with its path if this block is at `path`.
             pub(crate) fn pairs(&self, path: Path) -> impl Iterator<Item = (Path, &str, &str)> {
                 let areas = path.each(Element::Area, &self.areas);
@@ -18,4 +18,4 @@ macro_rules! pairs {
         }
     )+};
 }
-pairs!(v1dot0 v1dot1 v1dot2);
+cap_generated::each_version!(pairs);

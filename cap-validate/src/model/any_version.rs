@@ -37,13 +37,10 @@ pub enum Alert {
 
 /// Evaluates an expression on an alert, whichever version it is.
 macro_rules! any_version {
-    ($value:expr, $alert:ident => $body:expr) => {
-        match $value {
-            $crate::model::any_version::Alert::V1dot0($alert) => $body,
-            $crate::model::any_version::Alert::V1dot1($alert) => $body,
-            $crate::model::any_version::Alert::V1dot2($alert) => $body,
-        }
-    };
+    ($value:expr, $alert:ident => $body:expr) => {{
+        use $crate::model::any_version::Alert as AnyVersion;
+        cap_generated::match_version!($value, AnyVersion($alert) => $body)
+    }};
 }
 pub(crate) use any_version;
 
@@ -63,38 +60,27 @@ impl Alert {
         any_version!(self, alert => alert.sent)
     }
 
-    /// The alert's version.
-    pub fn version(&self) -> Version {
-        match self {
-            Self::V1dot0(_) => Version::V1dot0,
-            Self::V1dot1(_) => Version::V1dot1,
-            Self::V1dot2(_) => Version::V1dot2,
-        }
-    }
-
     /// The XML namespace of the alert's version.
     pub fn xml_namespace(&self) -> &'static str {
         self.version().xml_namespace()
     }
 }
 
-impl From<v1dot0::Alert> for Alert {
-    #[inline]
-    fn from(alert: v1dot0::Alert) -> Self {
-        Self::V1dot0(alert)
-    }
-}
+macro_rules! versions {
+    ($($module:ident $version:ident $number:literal),+) => {
+        impl Alert {
+            /// The alert's version.
+            pub fn version(&self) -> Version {
+                match self { $(Self::$version(_) => Version::$version,)+ }
+            }
+        }
 
-impl From<v1dot1::Alert> for Alert {
-    #[inline]
-    fn from(alert: v1dot1::Alert) -> Self {
-        Self::V1dot1(alert)
-    }
+        $(impl From<$module::Alert> for Alert {
+            #[inline]
+            fn from(alert: $module::Alert) -> Self {
+                Self::$version(alert)
+            }
+        })+
+    };
 }
-
-impl From<v1dot2::Alert> for Alert {
-    #[inline]
-    fn from(alert: v1dot2::Alert) -> Self {
-        Self::V1dot2(alert)
-    }
-}
+cap_generated::each_version!(versions);

@@ -3,7 +3,7 @@
 macro_rules! resource {
     (v1dot0 => $($then:tt)+) => { resource! { mime_type: Option<String> => $($then)+ } };
     (v1dot1 => $($then:tt)+) => { resource! { mime_type: Option<String>, deref_uri: Option<EmbeddedContent> => $($then)+ } };
-    (v1dot2 => $($then:tt)+) => { resource! { mime_type: String, deref_uri: Option<EmbeddedContent> => $($then)+ } };
+    ($later:ident => $($then:tt)+) => { resource! { mime_type: String, deref_uri: Option<EmbeddedContent> => $($then)+ } };
     (mime_type: $mime_type:ty $(, deref_uri: $deref_uri:ty)? => $apply:ident $($extra:tt)*) => {
         $apply! {
             /// A file that goes with an alert, such as a map or a recording.

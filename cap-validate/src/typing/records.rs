@@ -4,12 +4,12 @@
 //! until the model lists it.
 
 use crate::findings::rule::{STANDARD, rules};
+use crate::model;
 use crate::model::alert::alert;
 use crate::model::any_version::Alert;
 use crate::model::area::Area;
 use crate::model::info::info;
 use crate::model::resource::resource;
-use crate::model::{v1dot0, v1dot1, v1dot2};
 use crate::typing::context::Context;
 use crate::typing::fields::{Document, Field, Pair, Value};
 use crate::typing::values::shapes::read_polygons;
@@ -44,7 +44,7 @@ macro_rules! document {
             #[inline]
             fn into_alert(self, context: &mut Context<'_, '_>) -> Alert {
                 let Self { $($element,)+ $($signatures: _,)? } = self;
-                $module::Alert { $($field: Field::read($element, field::$element, context),)+ }.into()
+                model::$module::Alert { $($field: Field::read($element, field::$element, context),)+ }.into()
             }
         }
     };
@@ -56,7 +56,7 @@ macro_rules! nested {
         $(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* pub $field:ident: $kind:ty = $element:ident,)+ }
         $module:ident
     ) => {
-        impl Value<cap_generated::$module::$name<Text<'_>>> for $module::$name {
+        impl Value<cap_generated::$module::$name<Text<'_>>> for model::$module::$name {
             #[inline]
             fn read(raw: cap_generated::$module::$name<Text<'_>>, context: &mut Context<'_, '_>) -> Option<Self> {
                 if raw.is_blank() {
@@ -71,7 +71,11 @@ macro_rules! nested {
 }
 
 macro_rules! version {
-    ($module:ident $version:ident $(signatures: $signatures:ident)?; pairs: $($pair:ident)*) => {
+    (v1dot0 $version:ident $($any:ident)?) => { version!(@ v1dot0 $version $(signatures: $any)?; pairs:); };
+    ($module:ident $version:ident $($any:ident)?) => {
+        version!(@ $module $version $(signatures: $any)?; pairs: EventCode Parameter Geocode);
+    };
+    (@ $module:ident $version:ident $(signatures: $signatures:ident)?; pairs: $($pair:ident)*) => {
         alert!($module => document $module $version $(signatures: $signatures)?);
         info!($module => nested $module);
         resource!($module => nested $module);
@@ -114,9 +118,7 @@ macro_rules! version {
     };
 }
 
-version!(v1dot0 V1dot0; pairs:);
-version!(v1dot1 V1dot1; pairs: EventCode Parameter Geocode);
-version!(v1dot2 V1dot2 signatures: any; pairs: EventCode Parameter Geocode);
+cap_generated::each_root!(version);
 
 /// Reads `altitude` and `ceiling` as one value.
 #[inline]

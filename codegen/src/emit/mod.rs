@@ -11,6 +11,7 @@ pub(crate) mod scanner;
 pub(crate) mod shapes;
 pub(crate) mod structs;
 pub(crate) mod values;
+pub(crate) mod versions;
 pub(crate) mod writer;
 
 use crate::schema::simple::Simple;

@@ -12,8 +12,8 @@ use crate::findings::log::Log;
 use crate::findings::settings::Settings;
 use crate::formats::xml;
 use crate::meaning::judge::Profiles;
+use crate::model;
 use crate::model::any_version::{Alert, any_version};
-use crate::model::{v1dot0, v1dot1, v1dot2};
 use crate::values::datetime::DateTime;
 use crate::version::Version;
 use serde::de::Error as _;
@@ -37,21 +37,21 @@ impl<'de> Deserialize<'de> for Alert {
 }
 
 macro_rules! versions {
-    ($($module:ident $version:ident),+) => {$(
-        impl Serialize for $module::Alert {
+    ($($module:ident $version:ident $number:literal),+) => {$(
+        impl Serialize for model::$module::Alert {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 Tree::alert(Version::$version, &self.as_raw()).serialize(serializer)
             }
         }
 
-        impl<'de> Deserialize<'de> for $module::Alert {
+        impl<'de> Deserialize<'de> for model::$module::Alert {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 Alert::deserialize(deserializer)?.try_into().map_err(D::Error::custom)
             }
         }
     )+};
 }
-versions!(v1dot0 V1dot0, v1dot1 V1dot1, v1dot2 V1dot2);
+cap_generated::each_version!(versions);
 
 /// Values that are a string to serde, spelled as in XML.
 macro_rules! as_text {

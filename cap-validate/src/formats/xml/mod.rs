@@ -17,8 +17,8 @@ use crate::findings::error::Error;
 use crate::findings::log::Log;
 use crate::findings::settings::Settings;
 use crate::meaning::judge::Profiles;
+use crate::model;
 use crate::model::any_version::{Alert, any_version};
-use crate::model::{v1dot0, v1dot1, v1dot2};
 use cap_generated::xml::XmlWriter;
 use std::fmt;
 use std::str::FromStr;
@@ -70,15 +70,15 @@ impl fmt::Display for Alert {
 }
 
 macro_rules! versions {
-    ($($module:ident)+) => {$(
-        impl $module::Alert {
+    ($($module:ident $version:ident $number:literal),+) => {$(
+        impl model::$module::Alert {
             /// The document that `Display` writes, as UTF-8 and without a copy.
             pub fn to_xml(&self) -> Vec<u8> {
                 XmlWriter::document(&cap_generated::$module::SCHEMA, &self.as_raw(), self.size_estimate())
             }
         }
 
-        impl FromStr for $module::Alert {
+        impl FromStr for model::$module::Alert {
             type Err = Error;
 
             fn from_str(xml: &str) -> Result<Self, Error> {
@@ -86,11 +86,11 @@ macro_rules! versions {
             }
         }
 
-        impl fmt::Display for $module::Alert {
+        impl fmt::Display for model::$module::Alert {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str(simdutf8::basic::from_utf8(&self.to_xml()).map_err(|_| fmt::Error)?)
             }
         }
     )+};
 }
-versions!(v1dot0 v1dot1 v1dot2);
+cap_generated::each_version!(versions);

@@ -87,7 +87,7 @@ pub(super) fn check_handling(alert: &Alert, findings: &mut Findings<'_>) {
         _ => {}
     }
     if alert.scope == Scope::Private && alert.addresses.is_none() {
-        let level = if findings.version() == Version::V1dot2 { Level::Error } else { Level::Warning };
+        let level = if findings.version() >= Version::V1dot2 { Level::Error } else { Level::Warning };
         findings.report_at(
             level,
             &ADDRESSES_REQUIRED,

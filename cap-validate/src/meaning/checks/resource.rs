@@ -48,7 +48,7 @@ pub(super) fn check_resource(resource: &Resource, path: Path, findings: &mut Fin
             format_args!("found {}, expected `type/subtype`", Quoted(&resource.mime_type)),
         );
     }
-    if resource.uri.is_some() && resource.size.is_none() && findings.version() == Version::V1dot2 {
+    if resource.uri.is_some() && resource.size.is_none() && findings.version() >= Version::V1dot2 {
         findings.report_missing(&SIZE_EXPECTED, path, Element::Size);
     }
     match (&resource.deref_uri, &resource.uri, resource.digest) {

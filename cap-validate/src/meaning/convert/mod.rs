@@ -8,7 +8,7 @@ use crate::findings::log::{Detail, Log};
 use crate::findings::path::Path;
 use crate::findings::settings::Settings;
 use crate::model::any_version::Alert;
-use crate::model::{v1dot0, v1dot1, v1dot2};
+use crate::model::{self, v1dot2};
 use crate::text::printable;
 use crate::values::schema::ALERT_NAMESPACE;
 use crate::version::Version;
@@ -124,7 +124,7 @@ impl Alert {
             alert = match alert {
                 Self::V1dot2(alert) if version < Version::V1dot2 => downgrade::to_v1dot1(alert, &mut changes).into(),
                 Self::V1dot1(alert) if version < Version::V1dot1 => downgrade::to_v1dot0(alert, &mut changes)?.into(),
-                alert => return Ok(Conversion { alert, changes }),
+                Self::V1dot0(_) | Self::V1dot1(_) | Self::V1dot2(_) => return Ok(Conversion { alert, changes }),
             };
         }
     }
@@ -136,7 +136,8 @@ impl Alert {
                 Self::from(upgrade::to_v1dot1(alert, changes)).upgrade_to(version, changes)
             }
             Self::V1dot1(alert) if version > Version::V1dot1 => upgrade::to_v1dot2(alert, changes).into(),
-            alert => alert,
+            // Spelled out here and above, so that a new version stops the build.
+            Self::V1dot0(_) | Self::V1dot1(_) | Self::V1dot2(_) => self,
         }
     }
 }
@@ -152,9 +153,9 @@ fn too_new(found: Version, wanted: Version) -> Error {
 }
 
 macro_rules! try_from_any {
-    ($($module:ident $version:ident),+) => {$(
+    ($($module:ident $version:ident $number:literal),+) => {$(
         /// Upgrades an earlier version, and refuses a later one.
-        impl TryFrom<Alert> for $module::Alert {
+        impl TryFrom<Alert> for model::$module::Alert {
             type Error = Error;
 
             fn try_from(alert: Alert) -> Result<Self, Error> {
@@ -166,7 +167,7 @@ macro_rules! try_from_any {
         }
     )+};
 }
-try_from_any!(v1dot0 V1dot0, v1dot1 V1dot1, v1dot2 V1dot2);
+cap_generated::each_version!(try_from_any);
 
 /// Rebuilds a struct in another version. The fields that are the same in every version are
 /// listed here once; the caller names the others, and the compiler checks that none is left out.

@@ -32,7 +32,7 @@ impl FromText for DateTime {
         let Some(time) = time_text::parse_exact(text) else {
             return read_loose_time(text, context);
         };
-        if context.log.verbose && context.version == Version::V1dot2 && text.ends_with("+00:00") {
+        if context.log.verbose && context.version >= Version::V1dot2 && text.ends_with("+00:00") {
             context.note(
                 &DATETIME_UTC_SIGN,
                 Cost::Free,
@@ -53,7 +53,7 @@ fn read_loose_time(text: &str, context: &mut Context<'_, '_>) -> Option<DateTime
         Zone::Letters if version > Version::V1dot0 => {
             invalid!(DATETIME_NO_ZONE_LETTER, "found {found}, expected a numeric offset")
         }
-        _ if !is_xsd_time || (version == Version::V1dot2 && (text.contains('.') || text.ends_with("+00:00"))) => {
+        _ if !is_xsd_time || (version >= Version::V1dot2 && (text.contains('.') || text.ends_with("+00:00"))) => {
             invalid!(DATETIME_FORM, "found {found}, expected `{}`", parsed.time)
         }
         _ if parsed.lost_fraction => invalid!(DATETIME_FRACTION, "{found} has a fraction of a second"),
