@@ -35,4 +35,5 @@ generated!(include, "versions.rs");
 pub mod protobuf {
     use crate::wire;
     generated!(include, "protobuf.rs");
+    generated!(include, "pairs.rs");
 }

@@ -30,8 +30,20 @@ pub trait Shaped {
     fn shape() -> &'static Shape;
 }
 
+/// An enum from an XSD, whose values each have a number in the protobuf definition.
+#[doc(hidden)]
+pub trait Numbered: Copy {
+    /// Every value of the protobuf enum, which may have those of other versions.
+    const NUMBERS: &'static [(i32, &'static str)];
+
+    fn number(self) -> i32;
+
+    fn from_number(number: i32) -> Option<Self>;
+}
+
 impl Shape {
-    pub(crate) const fn new(size: usize, mut listed: &[(usize, Field)]) -> Self {
+    #[doc(hidden)]
+    pub const fn new(size: usize, mut listed: &[(usize, Field)]) -> Self {
         let mut shape = Self { fields: [None; MAX_NUMBER + 1], required: 0, size };
         while let [(number, field), rest @ ..] = listed {
             shape.fields[*number] = Some(*field);

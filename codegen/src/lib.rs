@@ -62,6 +62,7 @@ pub fn bindings(sources: &Sources) -> Result<Output, Error> {
         let in_proto = |cause| Error::new(path, cause);
         let definition = emit::protobuf::read(path).map_err(in_proto)?;
         output.add("protobuf.rs", emit::protobuf::generate(&definition).map_err(in_proto)?)?;
+        output.add("pairs.rs", emit::pairs::generate(schemas, &definition, sources.is_whole).map_err(in_proto)?)?;
     }
     Ok(output)
 }

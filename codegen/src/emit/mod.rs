@@ -4,6 +4,7 @@ pub(crate) mod elements;
 pub(crate) mod enums;
 pub(crate) mod fixtures;
 pub(crate) mod modules;
+pub(crate) mod pairs;
 pub(crate) mod protobuf;
 pub(crate) mod reader;
 pub(crate) mod rules;

@@ -62,7 +62,7 @@ fn a_change_to_the_outline_is_followed_unless_it_would_lose_something() {
 fn the_snapshot_is_current() {
     let output = cap_codegen::bindings(&Sources::read(Path::new("../schemas")).unwrap()).unwrap();
     assert_eq!(output.stale_files(Path::new("../cap-generated/src/generated")), [""; 0], "run `cargo codegen`");
-    assert_eq!(output.stale_files(Path::new("../samples")).len(), 7);
+    assert_eq!(output.stale_files(Path::new("../samples")).len(), 8);
 }
 
 #[test]

@@ -1,30 +1,32 @@
-//! Each version's enums against the numbers of the messages.
+//! Each version's enums as the numbers that the generator paired them with.
 
 use crate::formats::protobuf::IntoWire;
 use crate::formats::protobuf::encode::{Encode, enumeration};
-use crate::model::{v1dot0, v1dot1, v1dot2};
+use crate::model::v1dot2;
 use crate::typing::context::Context;
 use crate::typing::fields::{Field, StandIn, Value, read_unlisted};
 use cap_generated::Element;
-use cap_generated::protobuf::{alert, info};
+use cap_generated::wire::Numbered;
 use cap_generated::xml::{Enumeration, Required};
 
-/// Lists each value once, with its name in the message where that differs. The match is
-/// exhaustive, so a value that a schema gains stops the build until it is listed.
-macro_rules! enums {
-    ($($typed:ty = $wire:ty { $($value:ident $(= $renamed:ident)?),+ } $(or else $default:ident)?;)+) => {$(
-        impl IntoWire<i32> for $typed {
+/// From 1.1 on a block needs a category, and one without is `Other`.
+macro_rules! numbered {
+    (v1dot0 $name:ident) => { numbered!(@ v1dot0 $name); };
+    ($module:ident Category) => { numbered!(@ $module Category or else Other); };
+    ($module:ident $name:ident) => { numbered!(@ $module $name); };
+    (@ $module:ident $name:ident $(or else $default:ident)?) => {
+        impl IntoWire<i32> for cap_generated::$module::$name {
             #[inline]
             fn into_wire(self) -> i32 {
-                match self { $(Self::$value => enums!(@wire $wire, $value $($renamed)?) as i32,)+ }
+                self.number()
             }
 
             $(fn for_empty_list() -> Vec<i32> {
-                vec![Self::$default.into_wire()]
+                vec![Self::$default.number()]
             })?
         }
 
-        impl Encode for $typed {
+        impl Encode for cap_generated::$module::$name {
             #[inline]
             fn encode(&self, number: u8, out: &mut Vec<u8>) {
                 enumeration(*self, number, out);
@@ -35,11 +37,10 @@ macro_rules! enums {
             })?
         }
 
-        impl Value<i32> for $typed {
+        impl Value<i32> for cap_generated::$module::$name {
             #[inline]
             fn read(number: i32, context: &mut Context<'_, '_>) -> Option<Self> {
-                let known = Self::ALL.iter().copied().find(|value| number == IntoWire::<i32>::into_wire(*value));
-                known.or_else(|| unknown(number, <$wire>::try_from(number).ok().map(|wire| wire.as_str_name()), context))
+                Self::from_number(number).or_else(|| unknown(number, context))
             }
 
             $(fn for_empty_list(context: &mut Context<'_, '_>) -> Option<Self> {
@@ -50,30 +51,15 @@ macro_rules! enums {
                 Some(Self::$default)
             })?
         }
-    )+};
-    (@wire $wire:ty, $value:ident) => { <$wire>::$value };
-    (@wire $wire:ty, $value:ident $renamed:ident) => { <$wire>::$renamed };
+    };
 }
+cap_generated::each_numbered_enum!(numbered);
 
 /// A number that is no value, or one that only another version has.
 #[cold]
-fn unknown<E: Enumeration>(number: i32, name: Option<&str>, context: &mut Context<'_, '_>) -> Option<E> {
-    read_unlisted(&name.map_or_else(|| number.to_string(), |name| name.replace('_', " ")), context)
-}
-
-enums! {
-    v1dot0::Status = alert::Status { Actual, Exercise, System, Test };
-    v1dot2::Status = alert::Status { Actual, Exercise, System, Test, Draft };
-    v1dot2::MessageType = alert::MsgType { Alert, Update, Cancel, Ack, Error };
-    v1dot2::Scope = alert::Scope { Public, Restricted, Private };
-    v1dot0::Category = info::Category { Geo, Met, Safety, Security, Rescue, Fire, Health, Env, Transport, Infra, Other };
-    v1dot2::Category = info::Category { Geo, Met, Safety, Security, Rescue, Fire, Health, Env, Transport, Infra, CBRNE = Cbrne, Other } or else Other;
-    v1dot1::ResponseType = info::ResponseType { Shelter, Evacuate, Prepare, Execute, Monitor, Assess, None };
-    v1dot2::ResponseType = info::ResponseType { Shelter, Evacuate, Prepare, Execute, Avoid, Monitor, Assess, AllClear, None };
-    v1dot2::Urgency = info::Urgency { Immediate, Expected, Future, Past, Unknown = UnknownUrgency };
-    v1dot2::Severity = info::Severity { Extreme, Severe, Moderate, Minor, Unknown = UnknownSeverity };
-    v1dot0::Certainty = info::Certainty { VeryLikely, Likely, Possible, Unlikely, Unknown = UnknownCertainty };
-    v1dot2::Certainty = info::Certainty { Observed, Likely, Possible, Unlikely, Unknown = UnknownCertainty };
+fn unknown<E: Enumeration + Numbered>(number: i32, context: &mut Context<'_, '_>) -> Option<E> {
+    let name = E::NUMBERS.iter().find(|(known, _)| *known == number).map(|(_, name)| name.replace('_', " "));
+    read_unlisted(&name.unwrap_or_else(|| number.to_string()), context)
 }
 
 impl<E: Value<i32> + StandIn> Field<i32> for E {

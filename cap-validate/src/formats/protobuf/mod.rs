@@ -30,8 +30,8 @@ use crate::findings::log::{Detail, Log};
 use crate::findings::settings::Settings;
 use crate::formats::PROTOBUF_FORM;
 use crate::meaning::judge::Profiles;
+use crate::model;
 use crate::model::any_version::{Alert as AnyAlert, any_version};
-use crate::model::{v1dot0, v1dot1, v1dot2};
 use crate::text::Quoted;
 use crate::typing::context::{Context, Typed};
 use crate::values::schema::ALERT_NAMESPACE;
@@ -80,11 +80,7 @@ fn convert(message: Alert, log: &mut Log<'_>) -> Option<Typed> {
     };
     log.version = Some(version);
     let mut context = Context::new(version, false, log);
-    let alert = match version {
-        Version::V1dot0 => v1dot0::Alert::from_message(message, &mut context).into(),
-        Version::V1dot1 => v1dot1::Alert::from_message(message, &mut context).into(),
-        Version::V1dot2 => v1dot2::Alert::from_message(message, &mut context).into(),
-    };
+    let alert = from_message(message, version, &mut context);
     Some(context.finish(alert))
 }
 
@@ -124,20 +120,28 @@ impl From<AnyAlert> for Alert {
 }
 
 macro_rules! versions {
-    ($($module:ident)+) => {$(
-        impl From<$module::Alert> for Alert {
-            fn from(alert: $module::Alert) -> Self {
-                alert.into_wire()
+    ($($module:ident $version:ident $number:literal),+) => {
+        fn from_message(message: Alert, version: Version, context: &mut Context<'_, '_>) -> AnyAlert {
+            match version {
+                $(Version::$version => model::$module::Alert::from_message(message, context).into(),)+
             }
         }
 
-        impl TryFrom<Alert> for $module::Alert {
-            type Error = Error;
-
-            fn try_from(message: Alert) -> Result<Self, Error> {
-                AnyAlert::try_from(message)?.try_into()
+        $(
+            impl From<model::$module::Alert> for Alert {
+                fn from(alert: model::$module::Alert) -> Self {
+                    alert.into_wire()
+                }
             }
-        }
-    )+};
+
+            impl TryFrom<Alert> for model::$module::Alert {
+                type Error = Error;
+
+                fn try_from(message: Alert) -> Result<Self, Error> {
+                    AnyAlert::try_from(message)?.try_into()
+                }
+            }
+        )+
+    };
 }
-versions!(v1dot0 v1dot1 v1dot2);
+cap_generated::each_version!(versions);

@@ -6,10 +6,10 @@
 use crate::formats::protobuf::IntoWire;
 use crate::formats::protobuf::encode::{self, Encode};
 use crate::formats::xml::schema_faults::SCHEMA_UNKNOWN_ELEMENT;
+use crate::model;
 use crate::model::alert::alert;
 use crate::model::info::info;
 use crate::model::resource::resource;
-use crate::model::{v1dot0, v1dot1, v1dot2};
 use crate::typing::context::Context;
 use crate::typing::fields::{Field, Value};
 use cap_generated::Element;
@@ -32,7 +32,7 @@ macro_rules! record {
         $(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* pub $field:ident: $kind:ty = $element:ident,)+ }
         $module:ident lacks [$($lacked:ident)*] $(namespace in $xmlns:ident)?
     ) => {
-        impl $module::$name {
+        impl model::$module::$name {
             #[inline]
             #[allow(deprecated, reason = "CAP 1.0 still has its password")]
             pub(super) fn from_message(message: message::$name, context: &mut Context<'_, '_>) -> Self {
@@ -47,7 +47,7 @@ macro_rules! record {
             }
         }
 
-        impl IntoWire<message::$name> for $module::$name {
+        impl IntoWire<message::$name> for model::$module::$name {
             #[inline]
             #[allow(deprecated, reason = "CAP 1.0 still has its password")]
             fn into_wire(self) -> message::$name {
@@ -64,13 +64,13 @@ macro_rules! record {
 /// Lets a record be an item of a list in another.
 macro_rules! nested {
     ($module:ident: $($name:ident)+) => {$(
-        impl Encode for $module::$name {
+        impl Encode for model::$module::$name {
             fn encode(&self, number: u8, out: &mut Vec<u8>) {
                 encode::delimited(number, out, |out| self.encode_fields(out));
             }
         }
 
-        impl Value<message::$name> for $module::$name {
+        impl Value<message::$name> for model::$module::$name {
             #[inline]
             fn read(message: message::$name, context: &mut Context<'_, '_>) -> Option<Self> {
                 Some(context.inside(|context| Self::from_message(message, context)))
@@ -79,15 +79,14 @@ macro_rules! nested {
     )+};
 }
 
-macro_rules! version {
-    ($module:ident lacks alert $alert:tt, info $info:tt, resource $resource:tt) => {
-        alert!($module => record $module lacks $alert namespace in xmlns);
-        info!($module => record $module lacks $info);
-        resource!($module => record $module lacks $resource);
+/// The other messages are the same in every version, and have code of their own.
+macro_rules! message {
+    ($module:ident Alert $lacks:tt) => {
+        alert!($module => record $module lacks $lacks namespace in xmlns);
         nested!($module: Info Resource);
     };
+    ($module:ident Info $lacks:tt) => { info!($module => record $module lacks $lacks); };
+    ($module:ident Resource $lacks:tt) => { resource!($module => record $module lacks $lacks); };
+    ($module:ident $other:ident []) => {};
 }
-
-version!(v1dot0 lacks alert [], info [response_type], resource [deref_uri]);
-version!(v1dot1 lacks alert [password], info [], resource []);
-version!(v1dot2 lacks alert [password], info [], resource []);
+cap_generated::each_message!(message);

@@ -1,0 +1,204 @@
+//! Pairs each value of an XSD's enumeration with its number in the protobuf definition, and
+//! stops where the two disagree.
+
+use super::{field_name, ident, type_name, variant_names};
+use crate::schema::simple::Simple;
+use crate::schema::{Element, Schema};
+use proc_macro2::{Literal, TokenStream};
+use prost_types::field_descriptor_proto::{Label, Type};
+use prost_types::{DescriptorProto, EnumDescriptorProto, FieldDescriptorProto, FileDescriptorProto};
+use quote::quote;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The field that stands for the root's namespace, and so for no element.
+const NAMESPACE_FIELD: &str = "xmlns";
+
+/// `is_whole` says that `schemas` are every version that the definition serves.
+pub(crate) fn generate(schemas: &[Schema], file: &FileDescriptorProto, is_whole: bool) -> Result<TokenStream, String> {
+    let mut pairing = Pairing {
+        file,
+        problems: Vec::new(),
+        unused: BTreeMap::new(),
+        used: BTreeSet::new(),
+        enums: BTreeMap::new(),
+        lacks: BTreeMap::new(),
+    };
+    for (index, schema) in schemas.iter().enumerate() {
+        // Without a message for the root, the definition is about something else.
+        if let Some(message) = file.message_type.iter().find(|message| key(message.name()) == key(&schema.root.name)) {
+            pairing.record(&schema.root, message, &schemas[..=index]);
+        }
+    }
+    let Pairing { mut problems, unused, used, enums, lacks, .. } = pairing;
+    problems.extend(unused.into_iter().filter(|(name, _)| is_whole && !used.contains(name)).map(|(name, kind)| {
+        format!("no XSD has the {kind} `{name}`: add it to one, or mark it `[deprecated = true]`")
+    }));
+    if !problems.is_empty() {
+        return Err(format!("this file and the XSDs disagree: {}", problems.join("; ")));
+    }
+    let (modules, names): (Vec<_>, Vec<_>) = enums.keys().map(|(module, name)| (ident(module), ident(name))).unzip();
+    let impls = enums.values();
+    let messages = lacks.iter().map(|((module, message), fields)| {
+        let (module, message, fields) =
+            (ident(module), type_name(message), fields.iter().map(|field| field_name(field)));
+        quote!(#module #message [#(#fields)*])
+    });
+    Ok(quote! {
+        #(#impls)*
+
+        /// Calls a macro with the module of each version, each of its messages, and the fields that it lacks.
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! each_message {
+            ($each:ident) => { #($each!(#messages);)* };
+        }
+
+        /// Calls a macro with the module and name of each enum that has numbers.
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! each_numbered_enum {
+            ($each:ident) => { #($each!(#modules #names);)* };
+        }
+    })
+}
+
+/// A name apart from its case and separators.
+fn key(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect()
+}
+
+struct Pairing<'a> {
+    file: &'a FileDescriptorProto,
+    problems: Vec<String>,
+    /// The fields and values that need an XSD to have them, and those that one has.
+    unused: BTreeMap<String, &'static str>,
+    used: BTreeSet<String>,
+    enums: BTreeMap<(String, String), TokenStream>,
+    /// The fields of each message that a version has nothing for, by module and message.
+    lacks: BTreeMap<(String, String), Vec<String>>,
+}
+
+impl<'a> Pairing<'a> {
+    /// `element` is of the last of `schemas`.
+    fn record(&mut self, element: &Element, message: &DescriptorProto, schemas: &[Schema]) {
+        let children = element.children().into_iter().filter_map(|child| {
+            child.term.element().map(|inner| (&*inner.name, child.min, child.max, inner.leaf(), Some(inner)))
+        });
+        let attributes = element.attributes.iter().map(|it| (&*it.name, it.required.into(), 1, Some(&it.value), None));
+        let text = element.text().map(|simple| (&*element.rust.text_field, 1, 1, Some(simple), None));
+        let members: Vec<_> = children.chain(attributes).chain(text).collect();
+        let (label, parent, owner) = (schemas.last().map_or("", |schema| &schema.label), &element.name, message.name());
+        let module = schemas.last().map(|schema| schema.module.clone()).unwrap_or_default();
+        let mut lacked = Vec::new();
+        for field in message.field.iter().filter(|field| field.name() != NAMESPACE_FIELD) {
+            let (name, min) =
+                (field.name(), members.iter().find(|(name, ..)| key(name) == key(field.name())).map(|it| it.1));
+            lacked.extend(min.is_none().then(|| name.to_owned()));
+            if !super::protobuf::is_deprecated(field) {
+                self.unused.insert(format!("{owner}.{name}"), "field");
+            }
+            if field.label() == Label::Required && min.unwrap_or(0) == 0 {
+                self.problems.push(format!("`{owner}.{name}` is required, but `{parent}` of {label} may lack it"));
+            }
+        }
+        self.lacks.insert((module, owner.to_owned()), lacked);
+        for (name, _, max, simple, child) in members {
+            let Some(field) = message.field.iter().find(|field| key(field.name()) == key(name)) else {
+                self.problems
+                    .push(format!("`{parent}` of {label} has `{name}`, for which the message `{owner}` has no field"));
+                continue;
+            };
+            let qualified = format!("{owner}.{}", field.name());
+            let mismatch = match (simple, child, self.enumeration(field), self.message(field)) {
+                _ if max > 1 && field.label() != Label::Repeated => Some("may repeat"),
+                (Some(simple), _, Some(numbers), _) if simple.is_enum() => {
+                    self.pair(simple, name, numbers, schemas);
+                    None
+                }
+                (Some(simple), _, numbers, _) if simple.is_enum() != numbers.is_some() => {
+                    Some(if simple.is_enum() { "is an enumeration" } else { "is no enumeration" })
+                }
+                (None, Some(child), _, Some(message)) => {
+                    self.record(child, message, schemas);
+                    None
+                }
+                (None, ..) => Some("has parts"),
+                _ => None,
+            };
+            self.problems.extend(mismatch.map(|what| format!("`{name}` of {label} {what}, unlike `{qualified}`")));
+            self.used.insert(qualified);
+        }
+    }
+
+    fn pair(&mut self, simple: &Simple, element: &str, numbers: &EnumDescriptorProto, schemas: &[Schema]) {
+        let (label, owner) = (schemas.last().map_or("", |schema| &schema.label), numbers.name());
+        let current = numbers.value.iter().filter(|value| !value.options.as_ref().is_some_and(|it| it.deprecated()));
+        self.unused.extend(current.map(|value| (format!("{owner}.{}", value.name()), "value")));
+        let mut paired = Vec::new();
+        for text in simple.variants.iter().map(|variant| &variant.text) {
+            // A message's enums share one scope, so a value may carry its enum's name at either end.
+            let spellings = [key(text), key(text) + &key(owner), key(owner) + &key(text)];
+            let found = spellings.iter().find_map(|name| numbers.value.iter().find(|value| key(value.name()) == *name));
+            match found.filter(|value| !paired.contains(&value.number())) {
+                Some(value) => {
+                    self.used.insert(format!("{owner}.{}", value.name()));
+                    paired.push(value.number());
+                }
+                None => self
+                    .problems
+                    .push(format!("`{element}` of {label} has the value `{text}`, which the enum `{owner}` lacks")),
+            }
+        }
+        let Some(home) = schemas
+            .iter()
+            .find(|schema| super::enums::namesake(simple, schema).is_some_and(|it| it.variants == simple.variants))
+        else {
+            return;
+        };
+        let (module, name, variants) = (ident(&home.module), ident(&simple.rust), variant_names(simple));
+        let paired: Vec<_> = paired.into_iter().map(Literal::i32_unsuffixed).collect();
+        let all_numbers = numbers.value.iter().map(|value| Literal::i32_unsuffixed(value.number()));
+        let all_names = numbers.value.iter().map(|value| value.name());
+        let code = quote! {
+            impl wire::Numbered for super::#module::#name {
+                const NUMBERS: &'static [(i32, &'static str)] = &[#((#all_numbers, #all_names)),*];
+
+                #[inline]
+                fn number(self) -> i32 {
+                    match self { #(Self::#variants => #paired,)* }
+                }
+
+                #[inline]
+                fn from_number(number: i32) -> Option<Self> {
+                    match number { #(#paired => Some(Self::#variants),)* _ => None }
+                }
+            }
+        };
+        self.enums.insert((home.module.clone(), simple.rust.0.clone()), code);
+    }
+
+    /// The last parts of the name of a field's type: the message around it, and its own.
+    fn type_path(field: &FieldDescriptorProto) -> (&str, &str) {
+        let mut parts = field.type_name().rsplit('.');
+        let name = parts.next().unwrap_or_default();
+        (parts.next().unwrap_or_default(), name)
+    }
+
+    fn enumeration(&self, field: &FieldDescriptorProto) -> Option<&'a EnumDescriptorProto> {
+        let (outer, name) = Self::type_path(field);
+        let nested = self
+            .file
+            .message_type
+            .iter()
+            .filter(|message| message.name() == outer)
+            .flat_map(|message| &message.enum_type);
+        nested.chain(&self.file.enum_type).find(|found| field.r#type() == Type::Enum && found.name() == name)
+    }
+
+    fn message(&self, field: &FieldDescriptorProto) -> Option<&'a DescriptorProto> {
+        self.file
+            .message_type
+            .iter()
+            .find(|found| field.r#type() == Type::Message && found.name() == Self::type_path(field).1)
+    }
+}
