@@ -162,6 +162,15 @@ impl<'r> Log<'r> {
         }
     }
 
+    /// Adds each of `findings` whose element has no error yet.
+    pub(crate) fn add_unless_covered(&mut self, findings: Vec<(&'static Rule, Detail)>) {
+        for (rule, detail) in findings {
+            if !self.entries.iter().any(|entry| entry.level == Level::Error && entry.detail.path == detail.path) {
+                self.add(rule, Cost::Free, || detail);
+            }
+        }
+    }
+
     /// Adds a finding that ends the reading.
     pub(crate) fn fail<T>(&mut self, rule: &'static Rule, detail: impl FnOnce() -> Detail) -> Option<T> {
         self.add(rule, Cost::Fatal, detail);

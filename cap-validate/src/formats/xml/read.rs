@@ -13,18 +13,13 @@ use crate::values::schema::ALERT_NAMESPACE;
 use crate::version::Version;
 use cap_generated::Element;
 use cap_generated::xml::{self, FaultKind, Node, Read, Scan, Scanner, Text, ValueFault};
-use cap_generated::{v1dot0, v1dot1, v1dot2};
 
 const LONGEST_MISSPELLING: usize = 100;
 
 /// Calls a function that is generic over the raw alert, for the given version.
 macro_rules! for_version {
     ($version:expr, $function:ident($($argument:expr),*)) => {
-        match $version {
-            Version::V1dot0 => $function::<v1dot0::Alert<Text<'_>>>($($argument),*),
-            Version::V1dot1 => $function::<v1dot1::Alert<Text<'_>>>($($argument),*),
-            Version::V1dot2 => $function::<v1dot2::Alert<Text<'_>>>($($argument),*),
-        }
+        cap_generated::match_version!($version, Version as raw => $function::<raw::Alert<Text<'_>>>($($argument),*))
     };
 }
 
@@ -101,16 +96,19 @@ fn read_tree(root: Node<'_, '_>, log: &mut Log<'_>) -> Option<Typed> {
 }
 
 /// The namespaces whose elements are read as the alert's own.
-fn tolerated<'a>(root: Node<'a, '_>) -> [&'a str; 4] {
-    let [a, b, c] = Version::ALL.map(Version::xml_namespace);
-    [a, b, c, root.tag_name().namespace().unwrap_or_default()]
+fn tolerated<'a>(root: Node<'a, '_>) -> [&'a str; Version::ALL.len() + 1] {
+    let found = root.tag_name().namespace().unwrap_or_default();
+    std::array::from_fn(|index| Version::ALL.get(index).map_or(found, |version| version.xml_namespace()))
 }
 
 fn read_generally<'a, R: Read<'a> + Document>(root: Node<'_, 'a>, log: &mut Log<'_>) -> Typed {
-    let raw: R = xml::Reader::read(R::VERSION.schema(), root, &tolerated(root), &mut |fault| {
-        schema_faults::report(fault, R::VERSION, log)
+    let mut held_back = Vec::new();
+    let raw: R = xml::Reader::check(R::VERSION.schema(), root, &tolerated(root), &mut |diagnosis| {
+        schema_faults::diagnose(diagnosis, R::VERSION, &mut held_back, log)
     });
-    convert(raw, log)
+    let typed = convert(raw, log);
+    log.add_unless_covered(held_back);
+    typed
 }
 
 fn version_of(root: Node<'_, '_>, log: &mut Log<'_>) -> Option<Version> {

@@ -1,7 +1,7 @@
 //! Words the general reader's faults as findings, and says what reading past each one costs.
 
 use crate::findings::log::{Cost, Detail, Log};
-use crate::findings::rule::{SCHEMA, rules};
+use crate::findings::rule::{Rule, SCHEMA, rules};
 use crate::formats::xml::locate::span_at;
 use crate::formats::xml::markup::short_name;
 use crate::formats::xml::prepare::DISGUISE;
@@ -11,7 +11,7 @@ use crate::typing::context::{SCHEMA_MISSING, cost_of_losing, stand_in};
 use crate::values::schema::{ALERT_NAMESPACE, value_message, value_rule};
 use crate::version::Version;
 use cap_generated::Element;
-use cap_generated::xml::{Fault, FaultKind, Kind, Shape, Step};
+use cap_generated::xml::{Diagnosis, Fault, FaultKind, Kind, Shape, Step};
 use std::fmt::Arguments;
 
 rules! {
@@ -34,7 +34,32 @@ rules! {
     }
 }
 
-pub(super) fn report(fault: Fault<'_>, version: Version, log: &mut Log<'_>) {
+/// Words what only a schema with facets, bounds, choices or attributes can find, and leaves the rest
+/// to [`report`]. A value's fault is `held_back`, as the conversion may know more about it.
+pub(super) fn diagnose(
+    diagnosis: Diagnosis<'_>,
+    version: Version,
+    held_back: &mut Vec<(&'static Rule, Detail)>,
+    log: &mut Log<'_>,
+) {
+    let fault = diagnosis.fault;
+    let detail = || {
+        detail(&fault, format_args!("{}", diagnosis.to_string().replace(DISGUISE, "")))
+            .hint("Follow the schema that this program was built from.")
+    };
+    match fault.kind {
+        _ if !diagnosis.says_more() => report(fault, version, log),
+        FaultKind::Value(value, _) if log.settings.schema_only => log.add(value_rule(value), Cost::Free, detail),
+        FaultKind::Value(value, _) => {
+            held_back.extend((log.verbose && held_back.len() <= log.room).then(|| (value_rule(value), detail())));
+        }
+        FaultKind::Attribute(_) => log.add(&SCHEMA_ATTRIBUTE, Cost::Free, detail),
+        FaultKind::Repeated => log.add(&SCHEMA_REPEATED, Cost::Salvage, || detail().repair("dropped")),
+        _ => log.add(&SCHEMA_MISSING, Cost::Salvage, detail),
+    }
+}
+
+fn report(fault: Fault<'_>, version: Version, log: &mut Log<'_>) {
     let fault = Fault { step: Step { name: short_name(fault.step.name), ..fault.step }, ..fault };
     let name = fault.step.name;
     let detail = |message: Arguments<'_>| detail(&fault, message);
