@@ -30,6 +30,9 @@ macro_rules! generated {
 generated!(include, "mod.rs");
 generated!(include, "versions.rs");
 
+/// A JSON Schema (2020-12) of the JSON form of an alert, in every version.
+pub const JSON_SCHEMA: &str = generated!(include_str, "schema.json");
+
 /// The messages of Google's protobuf format for CAP.
 #[cfg(feature = "prost")]
 pub mod protobuf {

@@ -50,7 +50,7 @@ mod findings;
 mod text;
 mod version;
 
-pub use cap_generated::Element;
+pub use cap_generated::{Element, JSON_SCHEMA};
 pub use chrono;
 pub use entry::container::collector::{Collector, Note};
 pub use entry::container::document::Document;

@@ -58,6 +58,7 @@ pub fn bindings(sources: &Sources) -> Result<Output, Error> {
         ];
         output.add(&format!("{}.rs", schema.module), parts.into_iter().collect())?;
     }
+    output.add_json("schema.json", &emit::json_schema::generate(schemas))?;
     if let Some(path) = &sources.proto {
         let in_proto = |cause| Error::new(path, cause);
         let definition = emit::protobuf::read(path).map_err(in_proto)?;

@@ -130,6 +130,16 @@ async fn health_and_metrics_tell_the_state() {
 }
 
 #[tokio::test]
+async fn the_openapi_document_holds_the_json_schema_and_all_that_it_refers_to() {
+    let document = Server::start().await.get("/openapi.json").await.json();
+    assert_eq!(document["components"]["schemas"]["Alert"]["oneOf"].as_array().unwrap().len(), 3);
+    assert_eq!(document["components"]["schemas"]["ScopeV1dot2"]["enum"], json!(["Public", "Restricted", "Private"]));
+    for reference in document.to_string().split("\"$ref\":\"#").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+        assert!(document.pointer(reference).is_some(), "{reference}");
+    }
+}
+
+#[tokio::test]
 async fn every_operation_in_the_openapi_document_gives_a_status_that_it_lists() {
     let server = Server::start().await;
     server.add_record(&record("Q1", json!({}))).await;

@@ -3,6 +3,7 @@
 pub(crate) mod elements;
 pub(crate) mod enums;
 pub(crate) mod fixtures;
+pub(crate) mod json_schema;
 pub(crate) mod modules;
 pub(crate) mod pairs;
 pub(crate) mod protobuf;

@@ -2,6 +2,7 @@
 
 mod examples;
 mod inclusion;
+mod javascript;
 mod translate;
 
 use regex_automata::meta::Regex;

@@ -59,10 +59,30 @@ fn a_change_to_the_outline_is_followed_unless_it_would_lose_something() {
 }
 
 #[test]
+fn the_json_schema_has_attributes_choices_and_facets() {
+    let choice = r#"<xs:choice><xs:element name="days" type="xs:unsignedByte"/><xs:element name="note" type="xs:string" maxOccurs="3"/></xs:choice>"#;
+    let schema = edit(
+        &edit(LOAN, FINE, choice),
+        "</xs:sequence>",
+        r#"</xs:sequence><xs:attribute name="copy" use="required"/>"#,
+    );
+    let output = cap_codegen::bindings(&sources(&edit(&schema, r"[A-C]\d{3}", r"[^\s]+-")).unwrap()).unwrap();
+    let json: serde_json::Value = serde_json::from_str(output.file("schema.json").unwrap()).unwrap();
+    let item = &json["$defs"]["ItemV2"];
+    assert_eq!(item["required"], serde_json::json!(["@copy", "title", "type"]));
+    assert_eq!(item["allOf"][0]["oneOf"], serde_json::json!([{"required": ["days"]}, {"required": ["note"]}]));
+    assert_eq!(
+        (&item["properties"]["days"]["maximum"], &item["properties"]["note"]["maxItems"]),
+        (&255.into(), &3.into())
+    );
+    assert_eq!(json["$defs"]["LoanV2"]["properties"]["card"]["pattern"], r"^[^\u0009-\u000A\u000D ]{1,}-$");
+}
+
+#[test]
 fn the_snapshot_is_current() {
     let output = cap_codegen::bindings(&Sources::read(Path::new("../schemas")).unwrap()).unwrap();
     assert_eq!(output.stale_files(Path::new("../cap-generated/src/generated")), [""; 0], "run `cargo codegen`");
-    assert_eq!(output.stale_files(Path::new("../samples")).len(), 8);
+    assert_eq!(output.stale_files(Path::new("../samples")).len(), 9);
 }
 
 #[test]
