@@ -4,6 +4,7 @@
 //! The generator knows nothing about CAP. [`Sources::read`] lowers each XSD to a model, and each
 //! emitter turns that model into one kind of output.
 
+mod changes;
 mod emit;
 mod error;
 pub mod model;
@@ -19,6 +20,9 @@ pub use output::Output;
 pub use sources::Sources;
 
 use std::path::Path;
+
+/// The file in which the bindings record their schemas, for [`changes`].
+const MODEL_FILE: &str = "model.json";
 
 /// For a build script: writes the [`bindings`] for the schemas in `dir` to `OUT_DIR`, and has cargo
 /// run the script again when they change.
@@ -59,6 +63,7 @@ pub fn bindings(sources: &Sources) -> Result<Output, Error> {
         output.add(&format!("{}.rs", schema.module), parts.into_iter().collect())?;
     }
     output.add_json("schema.json", &emit::json_schema::generate(schemas))?;
+    output.add_json(MODEL_FILE, schemas)?;
     if let Some(path) = &sources.proto {
         let in_proto = |cause| Error::new(path, cause);
         let definition = emit::protobuf::read(path).map_err(in_proto)?;
@@ -76,4 +81,13 @@ pub fn fixtures(sources: &Sources, sample: &dyn Fn(&str) -> Option<&'static str>
     let mut output = Output::default();
     output.add("fixtures.rs", emit::fixtures::generate(&sources.models()?, sample)?)?;
     Ok(output)
+}
+
+/// Says, a line at a time, how `sources` differ from the schemas whose bindings are in `dir`, and
+/// whether documents that were valid still are.
+pub fn changes(dir: &Path, sources: &Sources) -> Result<Vec<String>, Error> {
+    let path = dir.join(MODEL_FILE);
+    let text = std::fs::read_to_string(&path).map_err(|error| Error::new(&path, error))?;
+    let old: Vec<_> = serde_json::from_str(&text).map_err(|error| Error::new(&path, error))?;
+    Ok(changes::report(&old, &sources.models()?))
 }

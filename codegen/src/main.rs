@@ -1,4 +1,5 @@
 //! `cargo codegen [--check]`: rewrites the snapshot in `cap-generated`, or checks that it is current.
+//! Either way it says how the schemas have changed since.
 
 use cap_codegen::{Error, Sources};
 use std::path::{Path, PathBuf};
@@ -24,8 +25,13 @@ fn main() -> ExitCode {
 
 fn run(check: bool) -> Result<ExitCode, Error> {
     let workspace = workspace();
-    let output = cap_codegen::bindings(&Sources::for_workspace(&workspace)?)?;
-    let snapshot = workspace.join(SNAPSHOT);
+    let (sources, snapshot) = (Sources::for_workspace(&workspace)?, workspace.join(SNAPSHOT));
+    // First, so that it is there to read when the rest stops.
+    match cap_codegen::changes(&snapshot, &sources) {
+        Ok(lines) => lines.iter().for_each(|line| println!("{line}")),
+        Err(error) => eprintln!("cannot say what changed: {error}"),
+    }
+    let output = cap_codegen::bindings(&sources)?;
     let stale = output.stale_files(&snapshot);
     if check && !stale.is_empty() {
         eprintln!("{SNAPSHOT} is stale ({}): run `cargo codegen`", stale.join(", "));

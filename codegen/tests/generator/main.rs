@@ -1,5 +1,6 @@
 //! How the generator responds to a schema's changes, and that its output here is current.
 
+mod changes;
 mod outputs;
 mod protobuf;
 mod refusals;

@@ -82,7 +82,7 @@ fn the_json_schema_has_attributes_choices_and_facets() {
 fn the_snapshot_is_current() {
     let output = cap_codegen::bindings(&Sources::read(Path::new("../schemas")).unwrap()).unwrap();
     assert_eq!(output.stale_files(Path::new("../cap-generated/src/generated")), [""; 0], "run `cargo codegen`");
-    assert_eq!(output.stale_files(Path::new("../samples")).len(), 9);
+    assert_eq!(output.stale_files(Path::new("../samples")).len(), 10);
 }
 
 #[test]
@@ -90,4 +90,5 @@ fn the_snapshot_is_current() {
 fn the_oasis_files_give_the_same_model() {
     let oasis = Sources::read(Path::new(&std::env::var("CAP_OASIS_DIR").unwrap())).unwrap();
     assert_eq!(oasis.schemas, Sources::read(Path::new("../schemas")).unwrap().schemas);
+    assert_eq!(cap_codegen::changes(Path::new("../cap-generated/src/generated"), &oasis).unwrap(), [""; 0]);
 }
