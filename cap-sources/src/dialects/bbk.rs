@@ -85,9 +85,9 @@ pub fn is_shapes(json: &[u8]) -> bool {
 }
 
 /// An index lists ids. Each alert is two folders away from it.
-pub fn index_entry(collector: &mut Collector<'_>, id: &str) {
+pub fn index_entry(collector: &mut Collector<'_>, id: &str, entry: &str) {
     collector.name("NINA index");
-    collector.link(&format!("../warnings/{id}.json"));
+    collector.link_from(&format!("../warnings/{id}.json"), entry);
 }
 
 pub fn read(collector: &mut Collector<'_>, mut alert: Object, mut draft: Draft, shapes: Shapes<'_>) {

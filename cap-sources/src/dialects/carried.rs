@@ -38,7 +38,7 @@ pub fn wis2(collector: &mut Collector<'_>, json: &str) {
         let Some(address) = data.filter_map(|link| link["href"].as_str()).next() else {
             return collector.refuse(&DIALECT_FORM, "the notification has neither content nor a link to it");
         };
-        return collector.link(address);
+        return collector.link_from(address, json);
     };
     let bytes = base64_simd::forgiving_decode_to_vec(value.as_bytes()).ok();
     // The format allows 4 kB of content, and each of many messages could otherwise unpack to an alert's limit.

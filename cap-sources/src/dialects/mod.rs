@@ -9,7 +9,7 @@ mod element_names;
 mod geometry;
 mod html;
 mod meteoalarm;
-mod nws;
+pub mod nws;
 
 use crate::archive::Shapes;
 use crate::rules::{DIALECT_FORM, DIALECT_UNKNOWN};
@@ -145,7 +145,7 @@ fn take(collector: &mut Collector<'_>, json: &str, shapes: Shapes<'_>) {
     } else if let Some(document) = text(outline.data).and_then(|data| carried::base64_xml(&data)) {
         carried::composer(collector, &document);
     } else if let Some(id) = text(outline.id).filter(|_| outline.titles.is_some()) {
-        bbk::index_entry(collector, &id);
+        bbk::index_entry(collector, &id, json);
     } else if outline.wrappers().next().is_some() || outline.error().is_some() {
         take_wrapped(collector, json, &outline, shapes);
     } else {

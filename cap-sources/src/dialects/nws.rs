@@ -7,6 +7,7 @@ use cap_validate::{Collector, Version};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+pub const FORM: &str = "api.weather.gov";
 /// Each member with the element that it is, where the two names differ.
 const ALERT: &str = "id:identifier sender sent status messageType:msgType scope code note";
 const INFO: &str = "language category event response:responseType urgency severity certainty effective onset expires \
@@ -17,7 +18,7 @@ const DEFAULTS: [(&str, &str); 3] = [("scope", "Public"), ("code", "IPAWSv1.0"),
 const END: &str = "eventEndingTime";
 
 pub fn read(collector: &mut Collector<'_>, json: &str) {
-    collector.name("api.weather.gov");
+    collector.name(FORM);
     let Some(mut feature) = draft::parse(collector, json) else { return };
     let shape = geometry::polygons(&feature.remove("geometry").unwrap_or_default());
     let mut source = match feature.remove("properties") {
@@ -57,9 +58,16 @@ pub fn read(collector: &mut Collector<'_>, json: &str) {
     draft.finish(alert, Version::V1dot2, collector);
 }
 
+#[derive(serde::Deserialize)]
+struct Pagination {
+    next: String,
+}
+
 pub fn note_further_pages(collector: &mut Collector<'_>, pagination: Option<&RawValue>) {
-    if pagination.is_some_and(|pagination| pagination.get().contains("\"next\"")) {
-        collector.report(&DIALECT_CHANGED, "this is one page of several, and the others are not fetched");
+    let pagination = pagination.and_then(|pagination| serde_json::from_str::<Pagination>(pagination.get()).ok());
+    if let Some(Pagination { next }) = pagination {
+        collector.next_page(&next);
+        collector.report(&DIALECT_CHANGED, "this is one page of several, and the others are not in it");
     }
 }
 

@@ -10,6 +10,7 @@ use std::fmt;
 pub struct Report {
     outcome: Outcome<Alert>,
     pub(super) source: Option<Source>,
+    pub(super) json: Option<Source>,
 }
 
 /// It has a `Debug` of its own, since the text may hold a CAP 1.0 password.
@@ -24,13 +25,19 @@ impl fmt::Debug for Source {
 
 impl Report {
     pub(super) fn new(outcome: Outcome<Alert>) -> Self {
-        Self { outcome, source: None }
+        Self { outcome, source: None, json: None }
     }
 
     /// The alert's XML as a document of its own, if it came as XML and the reader
     /// [keeps sources](crate::Reader::keep_sources). This is what a signature covers.
     pub fn source(&self) -> Option<&[u8]> {
         self.source.as_ref().map(|source| &*source.0)
+    }
+
+    /// The alert's own JSON, in UTF-8, if it came as JSON in a [`Document`](crate::Document) and the
+    /// reader [keeps sources](crate::Reader::keep_sources).
+    pub fn json_source(&self) -> Option<&[u8]> {
+        self.json.as_ref().map(|source| &*source.0)
     }
 
     /// The findings, in document order.

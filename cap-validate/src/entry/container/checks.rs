@@ -1,5 +1,6 @@
 //! What a feed and its entries must have, and what the entries link to.
 
+use crate::entry::container::links::{self, is_cap_type, is_web};
 use crate::findings::finding::Level;
 use crate::findings::log::{Cost, Detail, Log};
 use crate::findings::rule::{Group, Rule, rules};
@@ -9,7 +10,7 @@ use crate::formats::xml::markup::Tokens;
 use crate::text::Quoted;
 use crate::version::Version;
 use cap_generated::Element;
-use cap_generated::xml::{Node, uri_scheme};
+use cap_generated::xml::Node;
 use std::collections::HashSet;
 use std::fmt::Display;
 
@@ -69,8 +70,6 @@ rules! {
     }
 }
 
-const CAP_MEDIA_TYPES: [&str; 2] = ["application/cap+xml", "application/common-alerting-protocol+xml"];
-
 /// What an entry offers besides an embedded element.
 #[derive(Default)]
 pub(super) struct Found {
@@ -103,11 +102,6 @@ fn text_of(node: Node<'_, '_>) -> String {
 
 fn child_text(parent: Node<'_, '_>, name: &str) -> Option<String> {
     child(parent, name).map(text_of).filter(|text| !text.is_empty())
-}
-
-fn is_cap_type(media_type: Option<&str>) -> bool {
-    let essence = media_type.and_then(|media_type| media_type.split(';').next()).unwrap_or_default().trim();
-    CAP_MEDIA_TYPES.iter().any(|cap| cap.eq_ignore_ascii_case(essence))
 }
 
 fn detail(node: Node<'_, '_>, message: impl Display) -> Detail {
@@ -206,10 +200,6 @@ impl Checks {
             }
             _ => None,
         };
-        let is_web = |link: &str| {
-            uri_scheme(link)
-                .is_some_and(|scheme| scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https"))
-        };
         // An entry that carries its alert need not link to it.
         let link = link.filter(|_| !has_alert);
         if let Some((node, link)) = link.as_ref().filter(|(_, link)| !is_web(link)) {
@@ -223,7 +213,7 @@ impl Checks {
         let is_cap = |node: Node<'_, '_>| node.tag_name().namespace().and_then(Version::from_namespace).is_some();
         Found {
             is_summary: !has_alert && entry.children().any(is_cap),
-            link: link.map(|(_, link)| link),
+            link: links::best(container, entry, link.map(|(_, link)| link)).filter(|_| !has_alert),
             escaped_alert,
         }
     }

@@ -15,8 +15,9 @@ use crate::findings::rule::Rule;
 use crate::formats::container::Container;
 use crate::formats::xml::decode::report_invalid;
 use crate::formats::xml::locate::{Source, locate};
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fmt::Display;
+use std::hash::{DefaultHasher, Hasher};
 
 /// Once a feed's alerts have this many times one alert's limit of findings, each keeps one.
 const FEED_FINDINGS_FACTOR: usize = 100;
@@ -60,13 +61,17 @@ pub struct Collector<'r> {
     /// How many entries were seen, with an alert or not, and how many held only a summary of one.
     pub(super) entries: usize,
     pub(super) summaries: usize,
+    pub(super) bare_entries: usize,
+    pub(super) next_page: Option<String>,
     /// Whether the next alert stands where the bytes were not in the document's encoding.
     pub(super) has_bad_bytes: bool,
     #[cfg(feature = "json")]
     pub(super) bad_bytes: BadBytes,
-    alerts: Vec<Report>,
+    pub(super) alerts: Vec<Report>,
     links: Vec<String>,
-    known_links: HashSet<String>,
+    link_marks: Vec<u64>,
+    /// The place of each in `links`.
+    known_links: HashMap<String, usize>,
     findings_kept: usize,
     is_full: bool,
 }
@@ -80,12 +85,15 @@ impl<'r> Collector<'r> {
             form: None,
             entries: 0,
             summaries: 0,
+            bare_entries: 0,
+            next_page: None,
             has_bad_bytes: false,
             #[cfg(feature = "json")]
             bad_bytes: BadBytes::default(),
             alerts: Vec::new(),
             links: Vec::new(),
-            known_links: HashSet::new(),
+            link_marks: Vec::new(),
+            known_links: HashMap::new(),
             findings_kept: 0,
             is_full: false,
         }
@@ -138,9 +146,28 @@ impl<'r> Collector<'r> {
 
     /// Lists the address of an alert that the document does not hold.
     pub fn link(&mut self, address: &str) {
-        if self.has_room(self.links.len()) && self.known_links.insert(address.to_owned()) {
-            self.links.push(address.to_owned());
+        self.link_from(address, "");
+    }
+
+    /// Like [`link`](Self::link), with the text of the entry that gives it, for its [mark](Document::link_marks).
+    pub fn link_from(&mut self, address: &str, entry: &str) {
+        if !self.has_room(self.links.len()) {
+            return;
         }
+        let place = *self.known_links.entry(address.to_owned()).or_insert(self.links.len());
+        if place == self.links.len() {
+            self.links.push(address.to_owned());
+            self.link_marks.push(0);
+        }
+        let mut hasher = DefaultHasher::new();
+        hasher.write(entry.as_bytes());
+        // A sum, so that the order of the entries does not count.
+        self.link_marks[place] = self.link_marks[place].wrapping_add(hasher.finish());
+    }
+
+    /// Gives the address of the document's next page.
+    pub fn next_page(&mut self, address: &str) {
+        self.next_page = Some(address.to_owned());
     }
 
     /// The document.
@@ -151,9 +178,11 @@ impl<'r> Collector<'r> {
         if self.alerts.is_empty() && !self.is_full {
             self.report_no_alerts(is_quiet);
         }
-        let Self { form, log, alerts, links, .. } = self;
+        let is_whole = !self.is_full && !self.log.has_failed();
+        let Self { form, log, alerts, links, link_marks, next_page, bare_entries, .. } = self;
         let form = form.or((alerts.len() != 1).then_some((Container::Other, Container::Other.name())));
-        Document { form, findings: log.close(None::<()>).findings, alerts, links, is_quiet }
+        let findings = log.close(None::<()>).findings;
+        Document { form, findings, alerts, links, link_marks, next_page, bare_entries, is_quiet, is_whole }
     }
 
     fn report_no_alerts(&mut self, is_quiet: bool) {

@@ -23,7 +23,11 @@ pub struct Document {
     pub(super) findings: Tally,
     pub(super) alerts: Vec<Report>,
     pub(super) links: Vec<String>,
+    pub(super) link_marks: Vec<u64>,
+    pub(super) next_page: Option<String>,
+    pub(super) bare_entries: usize,
     pub(super) is_quiet: bool,
+    pub(super) is_whole: bool,
 }
 
 impl Document {
@@ -40,6 +44,18 @@ impl Document {
     /// Whether it is a whole feed with nothing in it, as on a calm day.
     pub fn is_quiet(&self) -> bool {
         self.is_quiet
+    }
+
+    /// Whether the feed around the alerts was read to its end: not cut short, ill-formed or over a limit.
+    ///
+    /// An alert that is itself damaged is a refusal among the [`alerts`](Self::alerts).
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    /// How many entries neither hold an alert nor link to one.
+    pub fn bare_entries(&self) -> usize {
+        self.bare_entries
     }
 
     /// The findings about the feed itself.
@@ -70,6 +86,16 @@ impl Document {
     /// The addresses of the CAP documents that entries link to, unchecked and each once. They are never fetched.
     pub fn links(&self) -> &[String] {
         &self.links
+    }
+
+    /// For each link, a number that changes when the entries that give it do. It may differ between builds.
+    pub fn link_marks(&self) -> &[u64] {
+        &self.link_marks
+    }
+
+    /// The address of the feed's next page, unchecked.
+    pub fn next_page(&self) -> Option<&str> {
+        self.next_page.as_deref()
     }
 
     /// Whether neither the feed nor any alert has an error.

@@ -3,6 +3,7 @@
 use crate::entry::container::bad_bytes::BadBytes;
 use crate::entry::container::collector::Collector;
 use crate::entry::container::entries::{Entries, Entry};
+use crate::entry::report::Source;
 use crate::findings::log::Log;
 use crate::formats::JSON_FORM;
 use crate::formats::container::Container;
@@ -36,9 +37,17 @@ impl Collector<'_> {
             match entry {
                 Entry::Whole(value) => {
                     self.has_bad_bytes = self.bad_bytes.are_in(value).unwrap_or(inherited);
+                    let before = self.alerts.len();
                     match entries.wrapper() {
                         Some(key) => each(self, &format!("{{{key}:[{value}]}}")),
                         None => each(self, value),
+                    }
+                    // The innermost value that gave just this alert is its own.
+                    if self.reader.keeps_sources
+                        && let [report] = &mut self.alerts[before..]
+                        && report.source.is_none()
+                    {
+                        report.json.get_or_insert_with(|| Source(value.as_bytes().into()));
                     }
                 }
                 Entry::TooDeep => self.refuse_over(self.limits().depth, "nested JSON values"),

@@ -12,6 +12,7 @@ pub(crate) mod document;
 mod entries;
 #[cfg(feature = "json")]
 mod json;
+mod links;
 pub(crate) mod sequence;
 mod split;
 mod starts;

@@ -2,6 +2,7 @@
 
 use crate::entry::container::checks::{self, Checks};
 use crate::entry::container::collector::Collector;
+use crate::entry::container::links;
 use crate::entry::input::Input;
 use crate::entry::report::Report;
 use crate::findings::limits::LIMIT_EXCEEDED;
@@ -144,9 +145,12 @@ fn walk(text: &str, container: Container, feed: &mut Collector<'_>) -> Option<()
     let Walk { feed, mut rest, .. } = walk;
     rest.cut(text, text.len()..text.len());
     let entries = feed.entries;
-    let strangers =
-        rest.examine(&[], None, &mut feed.log, |root, log| checks::check_head(container, root, entries, log));
+    let strangers = rest.examine(&[], None, &mut feed.log, |root, log| {
+        feed.next_page = links::next_page(root);
+        checks::check_head(container, root, entries, log)
+    });
     feed.entries += strangers.unwrap_or_default();
+    feed.bare_entries += strangers.unwrap_or_default();
     Some(())
 }
 
@@ -324,7 +328,8 @@ impl<'a> Walk<'a, '_, '_> {
             self.checks.check_entry(container, root, has_alert, log)
         });
         let Some(found) = found else { return Some(()) };
-        found.link.iter().for_each(|link| self.feed.link(link));
+        found.link.iter().for_each(|link| self.feed.link_from(link, &piece.text));
+        self.feed.bare_entries += usize::from(!has_alert && found.link.is_none() && found.escaped_alert.is_none());
         self.feed.summaries += usize::from(found.is_summary);
         found.escaped_alert.map_or(Some(()), |alert| self.add_alert(tag.start..end, Some(&alert), &[]))
     }
