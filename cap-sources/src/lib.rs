@@ -15,10 +15,13 @@
 //!
 //! The form is recognised by content: all that [`Reader::check_document`] takes, zip and gzip,
 //! and the JSON of api.weather.gov, MeteoAlarm, OpenFEMA, Germany's BBK, WIS2 and CAP Composer.
-//! Other JSON is read if it uses CAP's element names. Nothing is fetched.
+//! Other JSON is read if it uses CAP's element names. Nothing is fetched, except by the module
+//! `follow`, which the feature of that name adds.
 
 mod archive;
 mod dialects;
+#[cfg(feature = "follow")]
+pub mod follow;
 mod form;
 mod rules;
 
