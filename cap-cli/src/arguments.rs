@@ -21,6 +21,8 @@ pub enum Command {
     Show(commands::show::Arguments),
     /// List the warnings in force, here and now or at another place and time
     Active(commands::active::Arguments),
+    /// Follow feeds, and print each warning as it starts, changes and ends
+    Watch(commands::watch::Arguments),
     /// Explain a rule, or list them all
     Explain(commands::explain::Arguments),
     /// Verify the XML signatures of alerts

@@ -1,7 +1,8 @@
-//! Reads a file or standard input, in whichever format it is.
+//! Reads a file, a URL or standard input, in whichever format it is.
 
-use crate::render;
 use crate::status::{Failure, Status};
+use crate::{render, web};
+use cap_sources::follow::Fetched;
 use cap_validate::chrono::FixedOffset;
 use cap_validate::{Alert, Document, Input, Level, Limits, Policy, Reader, Report};
 use clap::{Args, ValueEnum};
@@ -24,6 +25,18 @@ pub struct Options {
     /// The input's format [default: recognised from its content]
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
+    /// Also fetch the alerts that a feed links to, and a URL's further pages
+    #[arg(long)]
+    follow_links: bool,
+    #[command(flatten)]
+    web: web::Options,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+/// What the reader assumes, and how much it takes on.
+#[derive(Args)]
+pub struct Bounds {
     /// Read times that have no UTC offset as having this one, such as -06:00
     #[arg(long, value_name = "OFFSET", allow_hyphen_values = true)]
     assume_offset: Option<FixedOffset>,
@@ -59,7 +72,7 @@ impl PolicyFlags {
     }
 }
 
-impl Options {
+impl Bounds {
     fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         (limits.alert_bytes, limits.feed_bytes, limits.findings) =
@@ -70,19 +83,56 @@ impl Options {
     pub fn reader(&self) -> Reader {
         self.assume_offset.into_iter().fold(Reader::new().limits(self.limits()), Reader::assume_offset)
     }
+}
 
-    pub fn check(&self, reader: &Reader, path: &Path) -> Result<Vec<Part>, Failure> {
-        let bytes = read(path, &self.limits())?;
+impl Options {
+    pub fn reader(&self) -> Reader {
+        // That rule is about links that are not fetched. `check` refuses what has neither.
+        if self.follow_links { self.bounds.reader().allow("feed-no-alerts") } else { self.bounds.reader() }
+    }
+
+    /// The documents of an input. A page or link that fails is reported, and costs no other.
+    pub fn check(&self, reader: &Reader, path: &Path, status: &mut Status) -> Result<Vec<Part>, Failure> {
+        let (mut parts, fetched) = match web::url(path) {
+            Some(_) if self.from.is_some() => return Err(Failure::usage("--from is not for URLs")),
+            Some(url) => (Vec::new(), self.web.read(reader, url, self.follow_links)?),
+            None if !self.follow_links => return self.check_file(reader, path),
+            None => {
+                let mut parts = self.check_file(reader, path)?;
+                parts.iter_mut().for_each(|part| part.is_followed = true);
+                let links: Vec<_> = parts.iter().flat_map(|part| part.document.links()).cloned().collect();
+                (parts, self.web.read_links(reader, &links)?)
+            }
+        };
+        for Fetched { address, is_linked, parts: own, error, .. } in fetched {
+            let failure = if is_linked { Failure::bad_input } else { Failure::usage };
+            *status = error.map_or(*status, |error| failure(error).report().max(*status));
+            let is_followed = self.follow_links && !is_linked;
+            parts.extend(own.into_iter().map(|part| Part { is_followed, ..Part::of(&address, part) }));
+        }
+        for Part { file, document, is_followed, .. } in parts.iter().filter(|_| self.follow_links) {
+            let leads_on = !document.links().is_empty() || document.next_page().is_some() || document.is_quiet();
+            if document.alerts().is_empty() && !(*is_followed && leads_on) {
+                *status = Failure::bad_input(format_args!("{file}: it holds no CAP alert")).report().max(*status);
+            }
+        }
+        Ok(parts)
+    }
+
+    fn check_file(&self, reader: &Reader, path: &Path) -> Result<Vec<Part>, Failure> {
+        let limits = self.bounds.limits();
+        let bytes = read(path, &limits)?;
         let input = match self.from {
-            None => return Ok(recognise(reader, path, &bytes, &self.limits())),
+            None => return Ok(recognise(reader, path, &bytes, &limits)),
             Some(Format::Json) if matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'[')) => {
-                return Ok(recognise(reader, path, &bytes, &self.limits()));
+                return Ok(recognise(reader, path, &bytes, &limits));
             }
             Some(Format::Json) => Input::Json(&bytes),
             Some(Format::Xml) => Input::Xml(&bytes),
             Some(Format::Protobuf) => Input::Protobuf(&bytes),
         };
-        Ok(vec![Part { file: path.display().to_string(), is_member: false, document: reader.check_document(input) }])
+        let (file, document) = (path.display().to_string(), reader.check_document(input));
+        Ok(vec![Part { file, is_member: false, is_followed: false, document }])
     }
 }
 
@@ -91,7 +141,16 @@ pub struct Part {
     /// The name to show.
     pub file: String,
     pub is_member: bool,
+    /// Whether its links and further pages have been fetched.
+    pub is_followed: bool,
     pub document: Document,
+}
+
+impl Part {
+    fn of(input: &str, cap_sources::Part { name, document, .. }: cap_sources::Part) -> Self {
+        let file = name.iter().fold(input.to_owned(), |file, member| format!("{file}/{member}"));
+        Self { file, is_member: name.is_some(), is_followed: false, document }
+    }
 }
 
 pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
@@ -107,10 +166,7 @@ pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
 pub fn recognise(reader: &Reader, path: &Path, bytes: &[u8], limits: &Limits) -> Vec<Part> {
     let has_ending = |ending: &str| path.extension().is_some_and(|found| found == ending);
     let shapes = || has_ending("json").then(|| read(&path.with_extension("geojson"), limits).ok())?;
-    let part = |cap_sources::Part { name, document, .. }| {
-        let file = name.iter().fold(path.display().to_string(), |file, member| format!("{file}/{member}"));
-        Part { file, is_member: name.is_some(), document }
-    };
+    let part = |part| Part::of(&path.display().to_string(), part);
     cap_sources::read_with_shapes(reader, bytes, shapes).into_iter().map(part).collect()
 }
 
@@ -142,23 +198,26 @@ pub fn accept(parts: Vec<Part>, status: &mut Status) -> Vec<Accepted> {
     accepted
 }
 
-fn report_on_feed(Part { file, document, .. }: &Part, status: &mut Status) {
+fn report_on_feed(Part { file, document, is_followed, .. }: &Part, status: &mut Status) {
     if document.is_quiet() {
         return;
     }
     // These may mean that an alert was missed. The feed's other faults do not concern its alerts.
     let concerns_alerts = |rule: &str| {
-        ["xml-well-formed", "xml-dtd", "limit-exceeded", "feed-no-alerts", "dialect-changed"].contains(&rule)
+        ["xml-well-formed", "xml-dtd", "limit-exceeded", "feed-no-alerts"].contains(&rule)
+            || (rule == "dialect-changed" && !(*is_followed && document.next_page().is_some()))
             || (rule == "xml-encoding" && document.alerts().is_empty())
     };
     let renderer = render::Renderer::for_stderr();
     for finding in document.findings().iter().filter(|finding| concerns_alerts(finding.rule)) {
         render::to_stderr(&renderer.finding(file, finding, None));
     }
-    if document.alerts().is_empty() || document.findings().iter().any(|finding| finding.rule == "limit-exceeded") {
+    // A followed feed needs no alerts of its own, but a part that is missing may have had links.
+    let lacks_alerts = if *is_followed { !document.is_whole() } else { document.alerts().is_empty() };
+    if lacks_alerts || document.findings().iter().any(|finding| finding.rule == "limit-exceeded") {
         *status = Status::BadInput.max(*status);
     }
-    for link in document.links() {
+    for link in document.links().iter().filter(|_| !is_followed) {
         render::note(Level::Info, format_args!("{file}: not fetched: {link}"));
     }
 }

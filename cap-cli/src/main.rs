@@ -9,6 +9,7 @@ mod render;
 mod shapes;
 mod status;
 mod walk;
+mod web;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
@@ -21,6 +22,7 @@ fn main() -> ExitCode {
         Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Show(arguments) => commands::show::run(&arguments),
         Command::Active(arguments) => commands::active::run(&arguments),
+        Command::Watch(arguments) => commands::watch::run(&arguments),
         Command::Explain(arguments) => commands::explain::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments),
         Command::Sign(arguments) => commands::sign::run(&arguments),

@@ -13,20 +13,32 @@ const BUILT_IN: &str = "builtin";
 #[derive(Args)]
 #[group(skip)]
 pub struct Options {
-    /// Shapes for geocodes: GeoJSON, TopoJSON, a zipped shapefile, a folder, or builtin for US
-    /// counties and states alone. PATH#PROPERTY names the property that holds the code
-    #[arg(long, value_name = "[SCHEME=]PATH")]
-    shapes: Vec<String>,
+    #[command(flatten)]
+    files: Files,
     /// In GeoJSON, one feature for each info block instead of each area
     #[arg(long)]
     pub per_block: bool,
 }
 
+#[derive(Args)]
+pub struct Files {
+    /// Shapes for geocodes: GeoJSON, TopoJSON, a zipped shapefile, a folder, or builtin for US
+    /// counties and states alone. PATH#PROPERTY names the property that holds the code
+    #[arg(long, value_name = "[SCHEME=]PATH")]
+    shapes: Vec<String>,
+}
+
 impl Options {
     pub fn are_given(&self) -> bool {
-        !self.shapes.is_empty()
+        !self.files.shapes.is_empty()
     }
 
+    pub fn atlas(&self) -> Result<Atlas, Failure> {
+        self.files.atlas()
+    }
+}
+
+impl Files {
     pub fn atlas(&self) -> Result<Atlas, Failure> {
         let mut atlas = Atlas::builtin();
         for argument in self.shapes.iter().filter(|argument| *argument != BUILT_IN) {
@@ -67,6 +79,10 @@ impl Unresolved {
         for (scheme, code) in footprint.unresolved() {
             self.0.entry(scheme.to_owned()).or_default().insert(code.to_owned());
         }
+    }
+
+    pub fn schemes(&self) -> usize {
+        self.0.len()
     }
 
     /// A file of a tree that could not be read is trouble, as any other file would be.

@@ -2,7 +2,7 @@
 
 use crate::input::{self, Accepted};
 use crate::status::{Failure, Status};
-use crate::{output, render, shapes, walk};
+use crate::{output, render, shapes, walk, web};
 use cap_atlas::Atlas;
 use cap_validate::{Alert, ChangeKind, Level, Version};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -28,7 +28,7 @@ pub struct Arguments {
     policy: input::PolicyFlags,
     #[command(flatten)]
     options: input::Options,
-    /// An alert, a feed, a directory, or - for standard input
+    /// An alert, a feed, a directory, a URL, or - for standard input
     input: PathBuf,
 }
 
@@ -62,14 +62,15 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (mut status, mut gathered, mut written) = (Status::Fine, Vec::new(), HashSet::new());
     // Listed first, so that output written into the same tree is not read again.
     for path in walk::files(std::slice::from_ref(&arguments.input)).collect::<Vec<_>>() {
-        let (parts, path) = match path.and_then(|path| Ok((arguments.options.check(&reader, &path)?, path))) {
-            Ok(read) => read,
-            Err(failure) => {
-                status = failure.report().max(status);
-                continue;
-            }
-        };
-        let is_feed = parts.iter().any(|part| part.is_member || part.document.container().is_some());
+        let (parts, path) =
+            match path.and_then(|path| Ok((arguments.options.check(&reader, &path, &mut status)?, path))) {
+                Ok(read) => read,
+                Err(failure) => {
+                    status = failure.report().max(status);
+                    continue;
+                }
+            };
+        let is_feed = parts.len() > 1 || parts.iter().any(|part| part.is_member || part.document.container().is_some());
         for (accepted, number) in input::accept(parts, &mut status).into_iter().zip(1..) {
             match (change_version(accepted, arguments), directory) {
                 (Err(failure), _) => status = failure.report().max(status),
@@ -101,7 +102,7 @@ fn output_name(input: &Path, number: Option<usize>, arguments: &Arguments) -> Pa
     let relative = input.strip_prefix(&arguments.input).ok().filter(|relative| *relative != Path::new(""));
     let name = relative
         .or(input.file_name().map(Path::new))
-        .filter(|name| *name != Path::new(input::STDIN))
+        .filter(|name| *name != Path::new(input::STDIN) && web::url(input).is_none())
         .unwrap_or(Path::new("alert"));
     let ending = match arguments.to {
         Format::Xml => "xml",

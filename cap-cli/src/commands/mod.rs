@@ -5,3 +5,4 @@ pub mod show;
 pub mod sign;
 pub mod validate;
 pub mod verify;
+pub mod watch;

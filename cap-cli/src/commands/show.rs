@@ -21,7 +21,7 @@ pub struct Arguments {
     policy: input::PolicyFlags,
     #[command(flatten)]
     options: input::Options,
-    /// An alert, a feed, a directory, or - for standard input
+    /// An alert, a feed, a directory, a URL, or - for standard input
     input: PathBuf,
 }
 
@@ -29,7 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let reader = arguments.options.reader().policy(arguments.policy.policy());
     let (mut status, mut separator, width) = (Status::Fine, "", output::width());
     for path in walk::files(std::slice::from_ref(&arguments.input)) {
-        match path.and_then(|path| arguments.options.check(&reader, &path)) {
+        match path.and_then(|path| arguments.options.check(&reader, &path, &mut status)) {
             Ok(parts) => {
                 for accepted in input::accept(parts, &mut status) {
                     let mut page = Page { text: std::mem::replace(&mut separator, "\n\n").to_owned(), width };

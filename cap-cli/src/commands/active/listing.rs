@@ -1,6 +1,6 @@
 //! The warnings as text, and as lines of JSON.
 
-use super::{Block, Warning};
+use super::question::{Block, Warning};
 use crate::output;
 use crate::render::{BOLD, plural, printable};
 use cap_atlas::Answer;
@@ -31,29 +31,32 @@ fn others(blocks: &[Block<'_>]) -> Vec<String> {
     blocks.iter().map(line).filter(|line| seen.insert(line.clone())).skip(1).collect()
 }
 
-pub fn text(warnings: &[Warning<'_>], time: DateTime, place: Option<Point>) -> String {
-    let (mut text, width) = (String::new(), output::width().map(|width| width.saturating_sub(2)));
-    for Warning { alert, lead, distinct, .. } in warnings {
-        let info = lead.info;
-        let mark = if alert.status == Status::Actual { String::new() } else { format!("[{}] ", alert.status) };
-        text += &format!("{BOLD}{mark}{}: {}{BOLD:#}\n", info.severity, one_line(&info.event));
+pub fn paragraph(Warning { alert, lead, distinct, .. }: &Warning<'_>, time: DateTime, width: Option<usize>) -> String {
+    let (mut text, width) = (String::new(), width.map(|width| width.saturating_sub(2)));
+    let info = lead.info;
+    let mark = if alert.status == Status::Actual { String::new() } else { format!("[{}] ", alert.status) };
+    text += &format!("{BOLD}{mark}{}: {}{BOLD:#}\n", info.severity, one_line(&info.event));
 
-        let mut areas = one_line(&info.areas.iter().map(|area| area.area_desc.as_str()).collect::<Vec<_>>().join("; "));
-        if let Some((at, _)) = areas.char_indices().nth(MOST_AREA_CHARACTERS) {
-            areas.replace_range(at.., "…");
-        }
-        let period = [("From", info.onset.filter(|onset| *onset > time)), ("Until", info.expires)];
-        let lines = [info.headline.as_deref().map(one_line), Some(areas)]
-            .into_iter()
-            .chain(period.map(|(word, time)| time.map(|time| format!("{word} {time}"))))
-            .chain([lead.answer.as_ref().map(|answer| printable(format_args!("This place: {answer}")))])
-            .chain(others(distinct).into_iter().map(Some))
-            .chain([Some(printable(format_args!("{} from {}", alert.identifier, alert.sender)))]);
-        for line in lines.flatten().filter(|line| !line.is_empty()).flat_map(|line| output::wrap(&line, width)) {
-            text += &format!("  {line}\n");
-        }
-        text.push('\n');
+    let mut areas = one_line(&info.areas.iter().map(|area| area.area_desc.as_str()).collect::<Vec<_>>().join("; "));
+    if let Some((at, _)) = areas.char_indices().nth(MOST_AREA_CHARACTERS) {
+        areas.replace_range(at.., "…");
     }
+    let period = [("From", info.onset.filter(|onset| *onset > time)), ("Until", info.expires)];
+    let lines = [info.headline.as_deref().map(one_line), Some(areas)]
+        .into_iter()
+        .chain(period.map(|(word, time)| time.map(|time| format!("{word} {time}"))))
+        .chain([lead.answer.as_ref().map(|answer| printable(format_args!("This place: {answer}")))])
+        .chain(others(distinct).into_iter().map(Some))
+        .chain([Some(printable(format_args!("{} from {}", alert.identifier, alert.sender)))]);
+    for line in lines.flatten().filter(|line| !line.is_empty()).flat_map(|line| output::wrap(&line, width)) {
+        text += &format!("  {line}\n");
+    }
+    text + "\n"
+}
+
+pub fn text(warnings: &[Warning<'_>], time: DateTime, place: Option<Point>) -> String {
+    let width = output::width();
+    let text: String = warnings.iter().map(|warning| paragraph(warning, time, width)).collect();
     let place = place.map(|place| format!(" at {place}")).unwrap_or_default();
     text + &format!("{BOLD}{} in force{BOLD:#}{place}, as of {time}\n", plural(warnings.len(), "warning"))
 }

@@ -43,7 +43,7 @@ pub struct Arguments {
     quiet: bool,
     #[command(flatten)]
     options: input::Options,
-    /// Files, directories, or - for standard input
+    /// Files, directories, URLs, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 }
@@ -75,16 +75,20 @@ impl Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (reader, renderer) = (arguments.reader(), Renderer::for_stdout());
     let check = |path: Result<PathBuf, Failure>| {
-        let (mut text, mut summary) = (String::new(), Summary::of_file());
-        for Part { file, document, .. } in arguments.options.check(&reader, &path?)? {
+        let (mut text, mut summary, mut status) = (String::new(), Summary::of_file(), Status::Fine);
+        let parts = arguments.options.check(&reader, &path?, &mut status)?;
+        if parts.is_empty() && status != Status::Fine {
+            summary = Summary::default();
+        }
+        for Part { file, document, is_followed, .. } in parts {
             summary.add(Summary::of(&document));
             match arguments.format {
                 _ if arguments.quiet => {}
-                Format::Text => text += &text::render(&file, &document, &renderer),
+                Format::Text => text += &text::render(&file, &document, is_followed, &renderer),
                 Format::Json => text += &json::render(&file, &document),
             }
         }
-        Ok::<_, Failure>((text, summary))
+        Ok::<_, Failure>((text, summary, status))
     };
 
     let progress = progress_bar(&arguments.inputs);
@@ -100,7 +104,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let mut texts = String::new();
         for result in results {
             match result {
-                Ok((text, tally)) => {
+                Ok((text, tally, own_status)) => {
+                    status = status.max(own_status);
                     texts += &text;
                     summary.add(tally);
                 }

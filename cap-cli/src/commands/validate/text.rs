@@ -2,7 +2,7 @@ use crate::fold;
 use crate::render::{Renderer, plural, printable};
 use cap_validate::{Document, Report};
 
-pub fn render(file: &str, document: &Document, renderer: &Renderer) -> String {
+pub fn render(file: &str, document: &Document, is_followed: bool, renderer: &Renderer) -> String {
     let name = printable(file);
     let mut text = String::new();
     let own = document.findings().iter().map(|finding| (None, finding));
@@ -22,7 +22,8 @@ pub fn render(file: &str, document: &Document, renderer: &Renderer) -> String {
             plural(document.alerts().len(), "alert"),
             plural(document.links().len(), "link")
         );
-        text.extend(document.links().iter().map(|link| format!("  not fetched: {}\n", printable(link))));
+        let unfetched = document.links().iter().filter(|_| !is_followed);
+        text.extend(unfetched.map(|link| format!("  not fetched: {}\n", printable(link))));
         text.push('\n');
     }
     text
