@@ -1,9 +1,12 @@
-//! Country outlines, from Natural Earth.
+//! The outlines of countries and the borders of provinces, from Natural Earth.
 
 use std::sync::LazyLock;
 
 /// Longitude and latitude, in degrees.
 pub type Place = [f64; 2];
+
+/// A view may run past the antimeridian, so each shape is tried in these three places.
+pub const TURNS: [f64; 3] = [-360.0, 0.0, 360.0];
 
 #[derive(Clone, Copy)]
 pub struct Bounds {
@@ -31,7 +34,8 @@ impl Bounds {
         self.meets(&Self { min: place, max: place }, 0.0)
     }
 
-    fn meets(&self, other: &Self, turn: f64) -> bool {
+    /// Whether `other` reaches into it when moved east by `turn` degrees.
+    pub fn meets(&self, other: &Self, turn: f64) -> bool {
         let shift = [turn, 0.0];
         (0..2).all(|axis| {
             other.min[axis] + shift[axis] <= self.max[axis] && other.max[axis] + shift[axis] >= self.min[axis]
@@ -39,24 +43,32 @@ impl Bounds {
     }
 }
 
-static RINGS: LazyLock<Vec<(Bounds, Vec<Place>)>> = LazyLock::new(|| {
-    let lines = include_str!("../../data/borders.txt").lines().filter(|line| !line.starts_with('#'));
-    let read_ring = |line: &str| {
-        let hundredths: Vec<f64> = line.split(' ').flat_map(str::parse).collect();
-        let places = hundredths.chunks_exact(2).scan([0.0; 2], |place, step| {
-            *place = [0, 1].map(|axis| place[axis] + step[axis] / 100.0);
-            Some(*place)
-        });
-        let ring: Vec<Place> = places.collect();
-        Some((Bounds::around(ring.iter().copied())?, ring))
-    };
-    lines.filter_map(read_ring).collect()
-});
+pub struct Lines(Vec<(Bounds, Vec<Place>)>);
 
-/// The outlines that reach into `view`, which may run past the antimeridian.
-pub fn within(view: Bounds) -> impl Iterator<Item = impl Iterator<Item = Place>> {
-    [-360.0, 0.0, 360.0].into_iter().flat_map(move |turn| {
-        let rings = RINGS.iter().filter(move |(bounds, _)| view.meets(bounds, turn));
-        rings.map(move |(_, ring)| ring.iter().map(move |[longitude, latitude]| [longitude + turn, *latitude]))
-    })
+/// Closed rings.
+pub static COUNTRIES: LazyLock<Lines> = LazyLock::new(|| Lines::read(include_str!("../../data/borders.txt")));
+/// Open lines.
+pub static PROVINCES: LazyLock<Lines> = LazyLock::new(|| Lines::read(include_str!("../../data/provinces.txt")));
+
+impl Lines {
+    fn read(text: &str) -> Self {
+        let read_line = |line: &str| {
+            let hundredths: Vec<f64> = line.split(' ').flat_map(str::parse).collect();
+            let places = hundredths.chunks_exact(2).scan([0.0; 2], |place, step| {
+                *place = [0, 1].map(|axis| place[axis] + step[axis] / 100.0);
+                Some(*place)
+            });
+            let places: Vec<Place> = places.collect();
+            Some((Bounds::around(places.iter().copied())?, places))
+        };
+        Self(text.lines().filter(|line| !line.starts_with('#')).filter_map(read_line).collect())
+    }
+
+    /// Those that reach into `view`.
+    pub fn within(&'static self, view: Bounds) -> impl Iterator<Item = impl Iterator<Item = Place>> {
+        TURNS.into_iter().flat_map(move |turn| {
+            let lines = self.0.iter().filter(move |(bounds, _)| view.meets(bounds, turn));
+            lines.map(move |(_, line)| line.iter().map(move |[longitude, latitude]| [longitude + turn, *latitude]))
+        })
+    }
 }

@@ -3,14 +3,20 @@
 use cap_validate::geo::Point;
 use cap_validate::geojson::Rings;
 
-use super::borders::{self, Bounds, Place};
+use super::borders::{Bounds, COUNTRIES, Place};
+use super::projection::View;
+use super::towns::{self, Label};
 use crate::server::labeller::Landmarks;
 
 /// The `viewBox` in `card.html`.
 const SIZE: [f64; 2] = [600.0, 440.0];
 const LEAST_DEGREES_HIGH: f64 = 5.5;
-/// With fewer points of coast or border in view, a place is hard to recognise.
+/// With fewer points of coast or border in view, and fewer towns, a place is hard to recognise.
 const ENOUGH_OUTLINE: usize = 80;
+const ENOUGH_TOWNS: usize = 4;
+const MOST_TOWNS: usize = 10;
+/// The largest that `style.css` makes a name, in the `viewBox`.
+const FONT: f64 = 18.0;
 /// An area smaller than this, in the `viewBox`, also gets a ring around it.
 const LEAST_VISIBLE: f64 = 8.0;
 /// More than this beside larger shapes are a coast's islets, and rings would bury the map.
@@ -18,10 +24,12 @@ const MOST_RINGS: usize = 3;
 
 pub struct Map {
     pub land: String,
+    pub provinces: String,
+    pub towns: Vec<Label>,
     pub areas: Vec<String>,
     pub rings: Vec<[i32; 2]>,
     pub epicentre: Option<[i32; 2]>,
-    pub labels: Vec<(String, [i32; 2])>,
+    pub labels: Vec<Label>,
 }
 
 impl Map {
@@ -37,7 +45,7 @@ impl Map {
             shape.iter_mut().flatten().for_each(|corner| corner[0] -= turn);
         }
         let epicentre = landmarks.epicentre.map(place).map(near);
-        let view = View::around(Bounds::around(shapes.iter().flatten().flatten().copied().chain(epicentre))?);
+        let view = view_of(Bounds::around(shapes.iter().flatten().flatten().copied().chain(epicentre))?);
 
         let extents: Vec<_> = shapes.iter().filter_map(extent).collect();
         let is_tiny = |extent: &Bounds| (0..2).all(|axis| extent.size()[axis] * view.scale[axis] < LEAST_VISIBLE);
@@ -46,7 +54,7 @@ impl Map {
         if rings.len() > MOST_RINGS && rings.len() < shapes.len() {
             rings.clear();
         }
-        let mut labels: Vec<(String, [i32; 2])> = Vec::new();
+        let mut labels: Vec<Label> = Vec::new();
         for (name, point) in &landmarks.names {
             let [x, y] = view.project(near(place(*point)));
             let has_room = labels.iter().all(|(_, other)| (other[0] - x).abs() > 80 || (other[1] - y).abs() > 18);
@@ -54,14 +62,19 @@ impl Map {
                 labels.push((name.clone(), [x, y]));
             }
         }
+        let epicentre = epicentre.map(|place| view.project(place));
+        let mut taken = labels.clone();
+        taken.extend(epicentre.map(|point| (String::new(), point)));
         Some(Self {
-            land: borders::within(view.bounds).map(|ring| view.path(ring)).collect(),
+            land: COUNTRIES.within(view.bounds).map(|ring| view.path(ring)).collect(),
+            provinces: view.provinces(),
+            towns: towns::labels(&view, FONT, MOST_TOWNS, &taken),
             areas: shapes
                 .iter()
                 .map(|shape| shape.iter().map(|ring| view.path(ring.iter().copied())).collect())
                 .collect(),
             rings,
-            epicentre: epicentre.map(|place| view.project(place)),
+            epicentre,
             labels,
         })
     }
@@ -71,57 +84,13 @@ fn place(point: Point) -> Place {
     [point.longitude(), point.latitude()]
 }
 
-/// How much shorter a degree of longitude is than one of latitude, kept sane at the poles.
-fn squeeze(latitude: f64) -> f64 {
-    latitude.to_radians().cos().max(0.1)
-}
-
-/// An equirectangular projection, true to shape at its centre.
-struct View {
-    bounds: Bounds,
-    /// Units of the `viewBox` to a degree, on each axis.
-    scale: [f64; 2],
-}
-
-impl View {
-    fn around(subject: Bounds) -> Self {
-        let (centre, [width, height]) = (subject.centre(), subject.size());
-        let needed = height.max(width * squeeze(centre[1]) * SIZE[1] / SIZE[0]) * 1.3;
-        let at_zoom = |zoom: f64| Self::new(centre, needed.max(LEAST_DEGREES_HIGH * zoom));
-        let is_recognisable = |view: &Self| {
-            borders::within(view.bounds)
-                .flatten()
-                .filter(|&place| view.bounds.contains(place))
-                .nth(ENOUGH_OUTLINE)
-                .is_some()
-        };
-        [1.0, 1.5, 2.5, 4.0].map(at_zoom).into_iter().find(is_recognisable).unwrap_or_else(|| at_zoom(6.0))
-    }
-
-    fn new(centre: Place, degrees_high: f64) -> Self {
-        let scale = [squeeze(centre[1]), 1.0].map(|factor| factor * SIZE[1] / degrees_high);
-        let corner = |sign: f64| [0, 1].map(|axis| centre[axis] + sign * SIZE[axis] / scale[axis] / 2.0);
-        Self { bounds: Bounds { min: corner(-1.0), max: corner(1.0) }, scale }
-    }
-
-    fn project(&self, [longitude, latitude]: Place) -> [i32; 2] {
-        let offsets = [longitude - self.bounds.min[0], self.bounds.max[1] - latitude];
-        [0, 1].map(|axis| (offsets[axis] * self.scale[axis]).round() as i32)
-    }
-
-    /// Leaves out each point that, like both its neighbours, is beyond the same edges.
-    fn path(&self, ring: impl Iterator<Item = Place>) -> String {
-        let mut points: Vec<_> = ring.map(|place| self.project(place)).collect();
-        points.dedup();
-        let beyond = |point: &[i32; 2]| {
-            [0, 1].map(|axis| i8::from(f64::from(point[axis]) > SIZE[axis]) - i8::from(point[axis] < 0))
-        };
-        let mut path = "M".to_owned();
-        for run in points.chunk_by(|a, b| beyond(a) == beyond(b) && beyond(a) != [0, 0]) {
-            for [x, y] in run.first().into_iter().chain(run[1..].last()) {
-                path += &format!("{x} {y} ");
-            }
-        }
-        path + "Z"
-    }
+/// The closest view of `subject` that has something to know the place by.
+fn view_of(subject: Bounds) -> View {
+    let needed = View::degrees_to_hold(SIZE, subject) * 1.3;
+    let at_zoom = |zoom: f64| View::new(SIZE, subject.centre(), needed.max(LEAST_DEGREES_HIGH * zoom));
+    let is_recognisable = |view: &View| {
+        let mut outline = COUNTRIES.within(view.bounds).flatten().filter(|&place| view.bounds.contains(place));
+        outline.nth(ENOUGH_OUTLINE).is_some() || towns::within(view).nth(ENOUGH_TOWNS).is_some()
+    };
+    [1.0, 1.5, 2.5, 4.0].map(at_zoom).into_iter().find(is_recognisable).unwrap_or_else(|| at_zoom(6.0))
 }

@@ -8,7 +8,9 @@ mod home;
 mod languages;
 mod map;
 mod outlines;
+mod projection;
 mod rows;
+mod towns;
 mod validate;
 mod words;
 

@@ -123,8 +123,17 @@ async fn areas_anywhere_on_earth_land_inside_the_map() {
         };
         let is_inside = |point: &[i32]| (0..=600).contains(&point[0]) && (0..=440).contains(&point[1]);
         assert!(!numbers("area").is_empty() && numbers("area").chunks(2).all(is_inside), "{shape}");
-        assert!(numbers("land").chunks(2).filter(|point| is_inside(point)).count() > 20, "{shape}");
+        let has_outline = numbers("land").chunks(2).filter(|point| is_inside(point)).count() > 20;
+        assert!(has_outline || page.matches("class=\"town\"").count() > 3, "{shape}");
     }
+}
+
+#[tokio::test]
+async fn an_inland_map_has_provinces_and_towns() {
+    let server = Server::start().await;
+    let kansas = Cap::new("A").with(&[(POLYGON, "<circle>38.5,-98 30</circle>")]);
+    let page = server.get(&page_of(&server.add_document(kansas).await)).await.text();
+    assert!(page.contains("class=\"provinces\" d=\"M") && page.contains(">Wichita</text>"));
 }
 
 #[tokio::test]
