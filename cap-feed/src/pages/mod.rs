@@ -10,6 +10,7 @@ mod map;
 mod outlines;
 mod projection;
 mod rows;
+mod time;
 mod towns;
 mod validate;
 mod words;
@@ -31,6 +32,7 @@ use crate::server::error::{ApiError, ApiResult};
 use crate::server::labeller::Labeller;
 use crate::server::lane::Lane;
 use crate::server::{App, Part};
+use time::Time;
 use words::Words;
 
 const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
@@ -64,6 +66,7 @@ pub fn part(app: &Arc<App>, labellers: Vec<Arc<dyn Labeller>>) -> Part {
         .route("/validate", get(validate::get).post(validate::post))
         .route("/assets/style.css", asset("text/css; charset=utf-8", include_str!("../../assets/style.css")))
         .route("/assets/live.js", asset("text/javascript; charset=utf-8", include_str!("../../assets/live.js")))
+        .route("/assets/times.js", asset("text/javascript; charset=utf-8", include_str!("../../assets/times.js")))
         .route("/assets/icon.svg", asset("image/svg+xml", include_str!("../../assets/icon.svg")))
         .fallback(not_found)
         .with_state(Arc::new(pages));
@@ -106,10 +109,8 @@ struct ErrorPage<'a> {
 
 impl Visit {
     /// In the issuer's offset, which the date filters use too.
-    fn time(&self, time: impl Into<DateTime<FixedOffset>>) -> String {
-        let local = time.into().with_timezone(&self.app.config.issuer.utc_offset);
-        // A true minus sign, since a line may break at a hyphen.
-        format!("{} UTC{}", local.format("%Y-%m-%d %H:%M:%S"), local.offset().to_string().replace('-', "−"))
+    fn time(&self, time: impl Into<DateTime<FixedOffset>>) -> Time {
+        Time(time.into().with_timezone(&self.app.config.issuer.utc_offset))
     }
 
     /// Sends a page, or a page about why there is none.
