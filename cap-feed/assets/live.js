@@ -1,16 +1,20 @@
 // Keeps the front page current. The server draws it; the stream says when to ask again.
 
+import { localise } from "./times.js";
+
 const RETRY_MS = 2000;
 // Also the net under a stream that has died in silence.
 const LONGEST_WAIT_MS = 30000;
 
 const link = document.getElementById("link");
-const alerts = document.getElementById("alerts");
+const parts = [...document.querySelectorAll("[data-part]")];
+/** What each part holds, so that one that has not changed keeps its focus and selection. */
+const shown = new Map(parts.map((part) => [part, part.innerHTML]));
 
 /** @type {EventSource} */
 let stream;
 let timer = 0;
-let shown = alerts.innerHTML;
+let shownQuery = location.search;
 let isFetching = false;
 let isStale = false;
 let hasFailed = false;
@@ -25,19 +29,54 @@ function showLink() {
 }
 
 /**
+ * @param {Element} part
+ * @param {Element} fresh
+ * @returns {boolean} Whether it changed.
+ */
+function replace(part, fresh) {
+  localise(fresh);
+  if (fresh.innerHTML === shown.get(part)) return false;
+  shown.set(part, fresh.innerHTML);
+  const focused = part.contains(document.activeElement) && document.activeElement;
+  part.replaceChildren(...fresh.childNodes);
+  if (focused) {
+    const same = [...part.querySelectorAll("a")].find((a) => (a.id || a.href) === (focused.id || focused.href));
+    // If its alert has ended, the reader at least stays in the same part of the page.
+    if (!same) part.tabIndex = -1;
+    (same ?? part).focus({ preventScroll: true });
+  }
+  return true;
+}
+
+/**
  * @param {Document} page
  * @returns {void}
  */
 function show(page) {
-  const fresh = page.getElementById("alerts");
-  if (fresh.innerHTML !== shown) {
-    shown = fresh.innerHTML;
-    const focused = alerts.contains(document.activeElement) && document.activeElement.href;
-    alerts.replaceChildren(...fresh.childNodes);
-    [...alerts.querySelectorAll("a")].find((anchor) => anchor.href === focused)?.focus({ preventScroll: true });
+  const changed = parts.filter((part) => replace(part, page.getElementById(part.id))).map((part) => part.id);
+  document.getElementById("overview").hidden = page.getElementById("overview").hidden;
+  if (changed.includes("in-force") || document.title !== page.title) {
     document.title = page.title;
     document.getElementById("announcement").textContent = page.title;
   }
+  // Without a place the count changes too often to read out each time.
+  if (shownQuery !== location.search || (changed.includes("found") && new URLSearchParams(shownQuery).has("lat"))) {
+    shownQuery = location.search;
+    document.getElementById("outcome").textContent = document.querySelector("#found h2").textContent;
+  }
+  document.getElementById("found").removeAttribute("aria-busy");
+}
+
+/**
+ * Shows the page for another query, and keeps that one current.
+ * @param {URLSearchParams} query
+ * @returns {void}
+ */
+export function ask(query) {
+  history.replaceState(null, "", String(query) ? `/?${query}` : "/");
+  // Until the answer comes, the list is for another place or filter.
+  document.getElementById("found").setAttribute("aria-busy", "true");
+  refresh();
 }
 
 /** @returns {Promise<void>} */
@@ -49,10 +88,12 @@ async function refresh() {
   clearTimeout(timer);
   let wait = RETRY_MS;
   try {
-    const response = await fetch("/", { signal: AbortSignal.timeout(10000) });
+    const query = location.search;
+    const response = await fetch(`/${query}`, { signal: AbortSignal.timeout(10000) });
     hasFailed = !response.ok;
     if (response.ok) {
-      show(new DOMParser().parseFromString(await response.text(), "text/html"));
+      const page = new DOMParser().parseFromString(await response.text(), "text/html");
+      if (query === location.search) show(page);
       // Until an alert starts or expires.
       wait = Math.max(Number(response.headers.get("changes-in") ?? Infinity) * 1000, 500);
     }

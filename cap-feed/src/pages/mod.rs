@@ -3,13 +3,21 @@
 mod alert;
 mod borders;
 mod card;
+mod filters;
+mod framing;
+mod grade;
+mod grounds;
 mod history;
 mod home;
 mod languages;
+mod listing;
 mod map;
 mod outlines;
+mod overview;
 mod projection;
 mod rows;
+mod selection;
+mod sources;
 mod time;
 mod towns;
 mod validate;
@@ -43,7 +51,8 @@ pub struct Pages {
     app: Arc<App>,
     labellers: Vec<Arc<dyn Labeller>>,
     home: home::Cache,
-    /// For the pages of single alerts, which must not hold up the front page.
+    grounds: grounds::Grounds,
+    /// For the pages of single alerts and of the sources, which must not hold up the front page.
     lane: Lane,
     validator: validate::Places,
 }
@@ -53,6 +62,7 @@ pub fn part(app: &Arc<App>, labellers: Vec<Arc<dyn Labeller>>) -> Part {
         app: app.clone(),
         labellers,
         home: Default::default(),
+        grounds: Default::default(),
         lane: Lane::default(),
         validator: Default::default(),
     };
@@ -63,8 +73,10 @@ pub fn part(app: &Arc<App>, labellers: Vec<Arc<dyn Labeller>>) -> Part {
         .route("/", get(home::get))
         .route("/history", get(history::get))
         .route("/alerts/{key}", get(alert::get))
+        .route("/sources", get(sources::get))
         .route("/validate", get(validate::get).post(validate::post))
         .route("/assets/style.css", asset("text/css; charset=utf-8", include_str!("../../assets/style.css")))
+        .route("/assets/front.js", asset("text/javascript; charset=utf-8", include_str!("../../assets/front.js")))
         .route("/assets/live.js", asset("text/javascript; charset=utf-8", include_str!("../../assets/live.js")))
         .route("/assets/times.js", asset("text/javascript; charset=utf-8", include_str!("../../assets/times.js")))
         .route("/assets/icon.svg", asset("image/svg+xml", include_str!("../../assets/icon.svg")))

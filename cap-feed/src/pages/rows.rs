@@ -1,12 +1,10 @@
 //! Alerts as rows in a list.
 
 use askama::Template;
-use cap_validate::v1dot2::Severity;
 use chrono::Utc;
 
 use super::{Visit, languages};
-use crate::server::view::{Standing, ranked};
-use crate::store::{Audience, Entry};
+use crate::store::Entry;
 
 #[derive(Template)]
 #[template(path = "rows.html")]
@@ -19,7 +17,6 @@ struct Row<'a> {
     entry: &'a Entry,
     /// With its language.
     title: Option<(&'a str, &'a str)>,
-    severity: Option<Severity>,
 }
 
 impl<'a> Rows<'a> {
@@ -31,19 +28,9 @@ impl<'a> Rows<'a> {
                 let wish = visit.languages.iter().position(|tag| languages::is_same(tag, &info.language));
                 (info.expires.is_some_and(|expires| expires <= now), wish.unwrap_or(usize::MAX))
             });
-            Row { entry, title: best.map(|info| (info.title(), &*info.language)), severity: None }
+            Row { entry, title: best.map(|info| (info.title(), &*info.language)) }
         };
         Self { visit, rows: entries.iter().map(row).collect() }
-    }
-
-    pub fn in_force(visit: &'a Visit, alerts: impl Iterator<Item = &'a Standing>) -> Self {
-        let row = |standing: &'a Standing| {
-            let blocks = ranked(standing.alert(), standing.states(Audience::Public), &visit.languages);
-            let lead = blocks.first().map(|block| &standing.alert().info[*block]);
-            let title = lead.map(|info| (info.title(), &*info.language));
-            Row { entry: standing.entry(), title, severity: lead.map(|info| info.severity) }
-        };
-        Self { visit, rows: alerts.map(row).collect() }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -79,9 +79,56 @@ words! {
     not_shown: "More, not shown", "Más, sin mostrar";
     download_as: "Download as", "Descargar como";
     preview: "Preview, not published", "Vista previa, sin publicar";
+    pressing: "Most urgent", "Más urgentes";
+    more_pressing: "More, at the top of the list", "Más, al principio de la lista";
+    search: "Search", "Buscar";
+    search_hint: "Event, headline or area", "Evento, titular o zona";
+    at_least: "Severity, at least", "Severidad mínima";
+    status: "Status", "Estado";
+    source: "Source", "Fuente";
+    posted: "posted", "publicadas aquí";
+    latitude: "Latitude", "Latitud";
+    longitude: "Longitude", "Longitud";
+    locate: "Use my location", "Usar mi ubicación";
+    locating: "Finding your location…", "Buscando su ubicación…";
+    not_located: "The browser gave no location. Choose a place on the map.", "El navegador no dio la ubicación. Elija un lugar en el mapa.";
+    click_hint: "Choose a place on the map to see what applies there.", "Elija un lugar en el mapa para ver qué alertas lo afectan.";
+    map_of_all: "Map of the alerts in force. The list below has them as text.", "Mapa de las alertas vigentes. La lista siguiente las da como texto.";
+    zoom_in: "Zoom in", "Acercar";
+    zoom_out: "Zoom out", "Alejar";
+    unreal: "Not real", "No real";
+    shapeless: "Not drawn, or only in part, for lack of a shape", "Sin dibujar, o solo en parte, por falta de contorno";
+    out_of_view: "Outside this view", "Fuera de esta vista";
+    over_limit: "More than the map can hold", "Más de las que caben en el mapa";
+    worst_first: "Worst first", "De mayor a menor gravedad";
+    found_at: "What applies at", "Alertas para";
+    everywhere: "All places", "Todos los lugares";
+    none_found: "No alert in force matches.", "Ninguna alerta vigente coincide.";
+    narrow: "Filter, or choose a place, to see them.", "Filtre o elija un lugar para verlas.";
+    applies: "Applies here", "Aplica aquí";
+    may_apply: "May apply here", "Puede aplicar aquí";
+    by_shape: "by its own shape", "según su propio contorno";
+    by_codes: "by its area codes", "según sus códigos de zona";
+    near_codes: "in or near the ground of its area codes", "dentro o cerca de sus códigos de zona";
+    somewhere_in: "it is for somewhere in or near", "es para algún lugar dentro o cerca de";
+    no_place: "nothing says where it applies", "nada indica dónde aplica";
+    may_be_missing: "Alerts may be missing from this page.", "Pueden faltar alertas en esta página.";
+    failing_sources: "Sources that are failing", "Fuentes que fallan";
+    sources: "Sources", "Fuentes";
+    no_sources: "This server follows no sources.", "Este servidor no sigue ninguna fuente.";
+    failing: "Failing", "Con fallos";
+    stale: "Stale", "Desactualizada";
+    waiting: "Waiting", "En espera";
+    working: "OK", "Funciona";
+    last_attempt: "Last attempt", "Último intento";
+    last_success: "Last success", "Último éxito";
+    newest_alert: "Newest alert", "Alerta más reciente";
+    refused: "Documents refused", "Documentos rechazados";
+    never: "None", "Sin datos";
 }
 
 const SPANISH_TERMS: &[(&str, &str)] = &[
+    ("Actual", "Real"),
     ("Test", "Prueba"),
     ("Exercise", "Simulacro"),
     ("System", "Sistema"),
@@ -138,6 +185,16 @@ impl Words {
             State::Replaced => self.replaced,
             State::Cancelled => self.cancelled,
             _ => self.expired,
+        }
+    }
+
+    /// A source's state.
+    pub fn health(&self, state: &str) -> &'static str {
+        match state {
+            "ok" => self.working,
+            "waiting" => self.waiting,
+            "stale" => self.stale,
+            _ => self.failing,
         }
     }
 
