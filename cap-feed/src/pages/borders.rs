@@ -1,4 +1,4 @@
-//! The outlines of countries and the borders of provinces, from Natural Earth.
+//! The outlines of countries and lakes and the borders of provinces, from Natural Earth.
 
 use std::sync::LazyLock;
 
@@ -47,6 +47,7 @@ pub struct Lines(Vec<(Bounds, Vec<Place>)>);
 
 /// Closed rings.
 pub static COUNTRIES: LazyLock<Lines> = LazyLock::new(|| Lines::read(include_str!("../../data/borders.txt")));
+pub static LAKES: LazyLock<Lines> = LazyLock::new(|| Lines::read(include_str!("../../data/lakes.txt")));
 /// Open lines.
 pub static PROVINCES: LazyLock<Lines> = LazyLock::new(|| Lines::read(include_str!("../../data/provinces.txt")));
 

@@ -3,7 +3,7 @@
 use cap_validate::geo::Point;
 use cap_validate::geojson::Rings;
 
-use super::borders::{Bounds, COUNTRIES, Place};
+use super::borders::{Bounds, COUNTRIES, LAKES, Place};
 use super::projection::View;
 use super::towns::{self, Label};
 use crate::server::labeller::Landmarks;
@@ -24,6 +24,7 @@ const MOST_RINGS: usize = 3;
 
 pub struct Map {
     pub land: String,
+    pub lakes: String,
     pub provinces: String,
     pub towns: Vec<Label>,
     pub areas: Vec<String>,
@@ -67,6 +68,7 @@ impl Map {
         taken.extend(epicentre.map(|point| (String::new(), point)));
         Some(Self {
             land: COUNTRIES.within(view.bounds).map(|ring| view.path(ring)).collect(),
+            lakes: LAKES.within(view.bounds).map(|ring| view.trace(ring) + "z").collect(),
             provinces: view.provinces(),
             towns: towns::labels(&view, FONT, MOST_TOWNS, &taken),
             areas: shapes

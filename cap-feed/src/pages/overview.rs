@@ -6,7 +6,7 @@ use std::sync::Arc;
 use askama::Template;
 
 use super::Visit;
-use super::borders::{Bounds, COUNTRIES, Place, TURNS};
+use super::borders::{Bounds, COUNTRIES, LAKES, Place, TURNS};
 use super::filters::Filters;
 use super::framing::frame;
 use super::grade::Grade;
@@ -32,6 +32,7 @@ pub struct Overview<'a> {
     /// West, south, east and north, for the script to turn a click into a place.
     edges: String,
     land: String,
+    lakes: String,
     provinces: String,
     /// The worst first.
     layers: Vec<Layer>,
@@ -91,6 +92,7 @@ impl<'a> Overview<'a> {
             visit,
             edges: format!("{:.5} {:.5} {:.5} {:.5}", min[0], min[1], max[0], max[1]),
             land: COUNTRIES.within(view.bounds).map(|ring| view.trace(ring) + "z").collect(),
+            lakes: LAKES.within(view.bounds).map(|ring| view.trace(ring) + "z").collect(),
             provinces: view.provinces(),
             layers,
             towns: towns::labels(&view, TOWNS.0, TOWNS.1, &cities),
