@@ -13,7 +13,7 @@ use serde_json::json;
 use tempfile::TempDir;
 
 use crate::pages::page_of;
-use crate::support::{Cap, Generator, PATIENCE, Process, Server, eventually, record, until};
+use crate::support::{Cap, Generator, PATIENCE, POLYGON, Process, Server, eventually, record, until};
 
 struct Browser {
     client: Client,
@@ -25,7 +25,11 @@ impl Browser {
     async fn open(url: &str, has_javascript: bool) -> Self {
         let directory = TempDir::new().unwrap();
         let driver = Process::spawn(
-            Command::new("chromedriver").arg("--port=0").env("TMPDIR", directory.path()).process_group(0),
+            Command::new("chromedriver")
+                .arg("--port=0")
+                .env("TMPDIR", directory.path())
+                .env("TZ", "Asia/Tokyo")
+                .process_group(0),
         );
         let port: u16 = eventually("chromedriver", async || {
             driver.output().split_once("successfully on port ")?.1.split_once('.')?.0.parse().ok()
@@ -116,6 +120,71 @@ async fn a_quake_arrives_live_and_the_page_outlasts_a_restart() {
     browser.sees("#in-force .severity-Severe", "Flood warning brief").await;
     browser.sees("#latest", "Expired").await;
     assert_eq!(browser.client.execute("return window.notReloaded", vec![]).await.unwrap(), true);
+}
+
+#[tokio::test]
+#[ignore = "needs Chromium and chromedriver"]
+async fn a_click_chooses_a_place_that_outlasts_live_changes() {
+    let server = Server::start().await;
+    server.add_document(Cap::new("ebro")).await;
+    let browser = Browser::open(&server.url("/"), true).await;
+    browser.sees("#link", "Live").await;
+    // The only area is in the middle of the map. WebDriver clicks the middle of the part that is on the screen.
+    browser.client.set_window_size(1200, 2400).await.unwrap();
+    browser.find(".chart").await.click().await.unwrap();
+    browser.sees("#found li", "by its own shape").await;
+    browser.choose("severity", "Severe").await;
+    browser.find("#found [data-asks][href*='severity=Severe']").await;
+
+    let run = async |script: &str| browser.client.execute(script, vec![]).await.unwrap();
+    run("document.querySelector('#found li a').focus()").await;
+    server.add_document(Cap::new("far").with(&[(POLYGON, "<circle>48,2 10</circle>")])).await;
+    server.add_document(Cap::new("mild").with(&[("Severe", "Minor")])).await;
+    server.add_document(Cap::new("near")).await;
+    browser.sees("#found h2", "2 / 3").await;
+    assert_eq!(run("return document.activeElement.textContent").await, "Flood warning ebro");
+
+    browser.press_enter_on("#zoom-in").await;
+    browser.find(".chart[data-zoom='1'] .pin").await;
+    browser.press_enter_on("#found [data-asks]").await;
+    browser.sees("#found h2", "3 / 4").await;
+}
+
+#[tokio::test]
+#[ignore = "needs Chromium and chromedriver"]
+async fn the_location_is_rounded_and_times_are_local() {
+    let server = Server::start().await;
+    let onset = ("<expires>", "<onset>2026-01-02T03:04:05-06:00</onset><expires>");
+    server.add_document(Cap::new("ebro").with(&[onset])).await;
+    let browser = Browser::open(&server.url("/"), true).await;
+    browser.sees("time[datetime^='2026-01-02']", "6:04:05").await;
+
+    let stand_in = "navigator.geolocation.getCurrentPosition = \
+        (found) => found({coords: {latitude: 41.0123456, longitude: 0.5678901}})";
+    browser.client.execute(stand_in, vec![]).await.unwrap();
+    browser.press_enter_on("#locate").await;
+    browser.sees("#found li", "Applies here").await;
+    assert_eq!(browser.client.current_url().await.unwrap().query(), Some("lat=41.012&lon=0.568"));
+
+    let refusal = "navigator.geolocation.getCurrentPosition = (found, failed) => failed()";
+    browser.client.execute(refusal, vec![]).await.unwrap();
+    browser.press_enter_on("#locate").await;
+    browser.sees("#hint", "gave no location").await;
+}
+
+#[tokio::test]
+#[ignore = "needs Chromium and chromedriver"]
+async fn the_front_page_filters_without_javascript() {
+    let server = Server::start().await;
+    server.add_document(Cap::new("ebro")).await;
+    server.add_document(Cap::new("mild").with(&[("Severe", "Minor")])).await;
+    let browser = Browser::open(&server.url("/"), false).await;
+    browser.choose("severity", "Moderate").await;
+    browser.find("[name=lat]").await.send_keys("41").await.unwrap();
+    browser.find("[name=lon]").await.send_keys("0.5").await.unwrap();
+    browser.press_enter_on("[name=q]").await;
+    browser.sees("#found h2", "41.000, 0.500: 1 / 2").await;
+    browser.sees("#found time", "UTC−06:00").await;
 }
 
 #[tokio::test]
