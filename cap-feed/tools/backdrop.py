@@ -59,7 +59,8 @@ def shapes(layer: io.BytesIO) -> list[BaseGeometry]:
 
 def encode(lines: Iterable[BaseGeometry]) -> Iterator[str]:
     for line in lines:
-        points = [(round(x * 100), round(y * 100)) for x, y in line.simplify(TOLERANCE_DEGREES, False).coords]
+        simple = line.simplify(TOLERANCE_DEGREES, preserve_topology=False)
+        points = [(round(x * 100), round(y * 100)) for x, y in simple.coords]
         if steps := [(x1 - x0, y1 - y0) for (x0, y0), (x1, y1) in pairwise(points) if (x0, y0) != (x1, y1)]:
             yield " ".join(f"{x} {y}" for x, y in [points[0], *steps])
 
