@@ -6,7 +6,11 @@ use crate::values::datetime::DateTime;
 use crate::values::language::Language;
 
 pub(crate) fn primary_language(tag: &str) -> &str {
-    tag.split(['-', '_']).next().unwrap_or(tag)
+    match tag.split(['-', '_']).next().unwrap_or(tag) {
+        // Norway's alerts say `no`, and its readers' browsers name one of its two written forms.
+        "nb" | "nn" => "no",
+        language => language,
+    }
 }
 
 /// For each preference the exact tag, and then any of the same language. Failing all, the first on offer.
