@@ -139,7 +139,8 @@ impl Form {
             let unknown = || ApiError::bad_field("profile", format!("there is no profile {:?}", self.profile));
             reader = reader.profile(profile::Builtin::from_name(&self.profile).ok_or_else(unknown)?);
         }
-        let is_pasted_xml = self.is_pasted && !matches!(self.document.trim_ascii_start(), [b'{' | b'[', ..]);
+        // Pasted text is UTF-8, whatever its declaration says.
+        let is_pasted_xml = self.is_pasted && self.document.iter().find(|byte| b"<{[".contains(byte)) == Some(&b'<');
         Ok(match str::from_utf8(&self.document) {
             Ok(text) if is_pasted_xml => vec![reader.check_document(text)],
             _ => cap_sources::read(&reader, &self.document).into_iter().map(|part| part.document).collect(),
