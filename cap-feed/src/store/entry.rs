@@ -9,6 +9,9 @@ use sqlx::{FromRow, Row};
 
 use super::message::{Message, key_of, name_of, short_digest};
 
+/// The source of the alerts that were posted to this server.
+pub const POSTED: &str = "posted";
+
 /// A stored alert, without its document.
 #[derive(Clone)]
 pub struct Entry {
@@ -22,6 +25,32 @@ pub struct Entry {
     pub recency: i64,
     /// The feeds' `updated` once it had arrived. Version 1 did not keep that.
     pub updated: Option<i64>,
+    /// The followed sources that brought it, separated by spaces. None if it was posted.
+    sources: String,
+    /// Whether they have all ended it by its absence.
+    pub is_dropped: bool,
+    /// Its last place in the log: `seq`, until it changes. Read from the log, it is the place that was read.
+    pub place: i64,
+}
+
+impl Entry {
+    pub fn is_posted(&self) -> bool {
+        self.sources.is_empty()
+    }
+
+    /// The followed source whose copy this is.
+    pub fn source(&self) -> Option<&str> {
+        self.sources.split_whitespace().next()
+    }
+
+    pub fn came_from(&self, source: &str) -> bool {
+        if self.is_posted() { source == POSTED } else { self.sources.split(' ').any(|own| own == source) }
+    }
+
+    /// A source can end only the alerts that came from it.
+    pub fn may_end(&self, other: &Self) -> bool {
+        self.is_posted() || self.sources.split(' ').any(|source| other.came_from(source))
+    }
 }
 
 /// Enough for a list or a stream event. This is stored, and sent, as JSON.
@@ -131,13 +160,23 @@ macro_rules! select_entries {
         select_entries!("", $rest)
     };
     ($more:literal, $rest:literal) => {
-        concat!("SELECT seq, key, is_public, labels, summary, record, recency, updated", $more, " FROM alerts ", $rest)
+        select_entries!("coalesce(changed, seq)", $more, $rest)
+    };
+    ($place:literal, $more:literal, $rest:literal) => {
+        concat!(
+            "SELECT seq, key, is_public, labels, summary, record, recency, updated, sources, is_dropped, ",
+            $place,
+            " AS place",
+            $more,
+            " FROM alerts ",
+            $rest
+        )
     };
 }
 pub(super) use select_entries;
 
 /// The number of the first of those further columns.
-pub(super) const MORE: usize = 8;
+pub(super) const MORE: usize = 11;
 
 impl FromRow<'_, AnyRow> for Entry {
     fn from_row(row: &AnyRow) -> Result<Self, sqlx::Error> {
@@ -151,6 +190,9 @@ impl FromRow<'_, AnyRow> for Entry {
             record: row.try_get(5)?,
             recency: row.try_get(6)?,
             updated: row.try_get(7)?,
+            sources: row.try_get(8)?,
+            is_dropped: row.try_get::<i64, _>(9)? == 1,
+            place: row.try_get(10)?,
         })
     }
 }

@@ -63,7 +63,9 @@ fn outline(summary: &Summary) -> Result<Alert> {
 
 impl Store {
     pub async fn links_to(&self, entry: &Entry) -> Result<Vec<Link>> {
-        links(&self.readers, [entry.summary.name()], i64::MAX).await
+        let mut links = links(&self.readers, [entry.summary.name()], i64::MAX).await?;
+        links.retain(|link| link.entry.may_end(entry));
+        Ok(links)
     }
 
     /// The stored alerts that `message` references, whatever time it gives them, oldest first.
@@ -95,7 +97,7 @@ impl Store {
     /// What the stored message with this key did when it arrived.
     pub async fn effect(&self, key: &str, message: &Message) -> Result<Effect> {
         let _turn = self.effect_turn.lock().await;
-        let seq = sqlx::query_scalar("SELECT seq FROM alerts WHERE key = $1").bind(key);
+        let seq = sqlx::query_scalar("SELECT coalesce(changed, seq) FROM alerts WHERE key = $1").bind(key);
         let seq: i64 = seq.fetch_one(&self.urgent).await?;
         let own = outline_of(message)?;
         let mut effect = Effect::default();
@@ -109,7 +111,13 @@ impl Store {
                 named.insert(message.name(), (&own.sender, &own.identifier));
             }
             let mut lifecycle = Lifecycle::new();
-            for link in links(&self.urgent, named.keys().cloned(), seq - 1).await? {
+            let links = links(&self.urgent, named.keys().cloned(), seq - 1).await?;
+            let posted = links.iter().filter(|link| link.up_to.is_none() && link.entry.is_posted());
+            let posted: HashSet<_> = posted.map(|link| &link.name).collect();
+            // No followed message has ended a posted one.
+            let counts =
+                |link: &&Link| link.entry.key != key && (link.entry.is_posted() || !posted.contains(&link.name));
+            for link in links.iter().filter(counts) {
                 link.record(*named.get(&link.name).context("a link has another name")?, &mut lifecycle)?;
             }
             let timed = |target: &cap_validate::v1dot0::Reference| Reference {

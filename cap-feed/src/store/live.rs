@@ -26,13 +26,13 @@ struct Tail(VecDeque<Arc<Entry>>);
 
 impl Tail {
     pub fn head(&self) -> i64 {
-        self.0.back().map_or(0, |entry| entry.seq)
+        self.0.back().map_or(0, |entry| entry.place)
     }
 
     /// The entries after `seq`, unless some are too old to be here.
     fn after(&self, seq: i64) -> Option<Vec<Arc<Entry>>> {
-        let wanted = usize::try_from(self.head() - seq).unwrap_or(0);
-        Some(self.0.range(self.0.len().checked_sub(wanted)?..).cloned().collect())
+        let start = self.0.partition_point(|entry| entry.place <= seq);
+        (start > 0 || self.0.front()?.place == seq + 1).then(|| self.0.range(start..).cloned().collect())
     }
 }
 
@@ -65,16 +65,20 @@ impl Live {
 
     /// Waits until the log goes past `seq`, and returns the next entries.
     pub async fn next_after(&self, seq: i64) -> Result<Vec<Arc<Entry>>> {
+        self.next_or(seq, self.store.log_after(seq)).await
+    }
+
+    /// Like `next_after`, for the view, which must not queue behind readers.
+    pub async fn next_after_urgently(&self, seq: i64) -> Result<Vec<Arc<Entry>>> {
+        self.next_or(seq, self.store.log_after_urgently(seq)).await
+    }
+
+    async fn next_or(&self, seq: i64, stored: impl Future<Output = Result<Vec<Entry>>>) -> Result<Vec<Arc<Entry>>> {
         let in_memory = self.tail.subscribe().wait_for(|tail| tail.head() > seq).await?.after(seq);
         match in_memory {
             Some(entries) => Ok(entries),
-            None => Ok(self.store.log_after(seq).await?.into_iter().map(Arc::new).collect()),
+            None => Ok(stored.await?.into_iter().map(Arc::new).collect()),
         }
-    }
-
-    /// Waits until the log goes past `seq`, and returns its head.
-    pub async fn head_after(&self, seq: i64) -> Result<i64> {
-        Ok(self.tail.subscribe().wait_for(|tail| tail.head() > seq).await?.head())
     }
 
     pub async fn page(&self, filter: &Filter, number: usize) -> Result<Page> {
@@ -96,10 +100,15 @@ impl Live {
     /// Returns whether there may be more still.
     async fn read_more(&self) -> Result<bool> {
         let last = self.tail.borrow().0.back().cloned();
-        // Reading our last entry again shows whether this is still the same log.
-        let from = last.as_ref().map_or(0, |last| last.seq - 1);
-        let mut entries = self.store.log_after_urgently(from).await?.into_iter();
-        if last.is_some_and(|last| entries.next().is_none_or(|again| again.key != last.key)) {
+        // Reading our last place again shows whether this is still the same log. Its entry may have left it, but
+        // only for a later one.
+        let from = last.as_ref().map_or(0, |last| last.place - 1);
+        let mut entries = self.store.log_after_urgently(from).await?.into_iter().peekable();
+        let is_other = |last: Arc<Entry>| match entries.next_if(|again| again.place == last.place) {
+            Some(again) => again.key != last.key,
+            None => entries.peek().is_none(),
+        };
+        if last.is_some_and(is_other) {
             self.history_changed.notify_one();
             return Err(history_changed());
         }
@@ -145,20 +154,44 @@ impl Live {
 
     /// Loading happens here, after the start, so that a long history delays no new alert.
     async fn keep_index(&self) -> Infallible {
-        let mut through = self.head();
-        let index = retry::until_ok("load the index", || self.load_index(through)).await;
-        self.index.send_replace((Some(through), index));
-        tracing::info!(alerts = through, "loaded the index");
+        loop {
+            let upheavals = retry::until_ok("load the index", || self.store.upheavals()).await;
+            let through = self.head();
+            let index = retry::until_ok("load the index", || self.load_index(through)).await;
+            if self.index.send_replace((Some(through), index)).0.is_none() {
+                tracing::info!(alerts = through, "loaded the index");
+            }
+            tokio::select! {
+                never = self.extend_index(through) => match never {},
+                () = self.upheaval_after(upheavals) => {}
+            }
+        }
+    }
+
+    async fn extend_index(&self, mut through: i64) -> Infallible {
         loop {
             for entry in retry::until_ok("extend the index", || self.next_after(through)).await {
-                through = entry.seq;
+                through = entry.place;
                 self.index.send_modify(|(indexed, index)| {
-                    *indexed = Some(entry.seq);
-                    if entry.is_public {
+                    *indexed = Some(entry.place);
+                    if entry.is_public && entry.place == entry.seq {
                         index.insert(entry.summary.sent.timestamp(), entry.seq, &entry.labels);
                     }
                 });
             }
+        }
+    }
+
+    /// Waits until rows have been deleted or relabelled, and that work has paused.
+    async fn upheaval_after(&self, upheavals: i64) {
+        let mut last = upheavals;
+        loop {
+            tokio::time::sleep(POLL_INTERVAL).await;
+            let count = self.store.upheavals().await.unwrap_or(last);
+            if count != upheavals && count == last {
+                return;
+            }
+            last = count;
         }
     }
 

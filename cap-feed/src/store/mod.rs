@@ -1,12 +1,16 @@
-//! The alerts: an append-only log in the database, numbered without gaps.
+//! The alerts: a numbered log in the database. A posted alert is never changed or deleted.
 
 pub mod database;
 mod entry;
+mod followed;
+mod head;
 mod index;
+mod leases;
 mod links;
 mod live;
 mod message;
 mod read;
+mod retention;
 mod write;
 
 use std::sync::atomic::AtomicBool;
@@ -17,17 +21,25 @@ use sqlx::AnyPool;
 use tokio::sync::Mutex;
 
 use database::Database;
-pub use entry::{Entry, NewAlert, Origin, Summary};
+pub use entry::{Entry, NewAlert, Origin, POSTED, Summary};
+pub use followed::{Followed, Provenance};
 pub use index::{Filter, PAGE_SIZE};
+pub use leases::Saved;
 pub use links::Link;
 pub use live::Live;
 pub use message::{Message, key_of, stored_reader};
 pub use read::Stored;
 
-const SQLITE_MIGRATIONS: &[&str] =
-    &[include_str!("../../migrations/1-sqlite.sql"), include_str!("../../migrations/2-sqlite.sql")];
-const POSTGRES_MIGRATIONS: &[&str] =
-    &[include_str!("../../migrations/1-postgres.sql"), include_str!("../../migrations/2-postgres.sql")];
+const SQLITE_MIGRATIONS: &[&str] = &[
+    include_str!("../../migrations/1-sqlite.sql"),
+    include_str!("../../migrations/2-sqlite.sql"),
+    include_str!("../../migrations/3-sqlite.sql"),
+];
+const POSTGRES_MIGRATIONS: &[&str] = &[
+    include_str!("../../migrations/1-postgres.sql"),
+    include_str!("../../migrations/2-postgres.sql"),
+    include_str!("../../migrations/3-postgres.sql"),
+];
 
 /// Bounds the wait on a connection that has gone dead without closing.
 const DATABASE_PATIENCE: Duration = Duration::from_secs(8);

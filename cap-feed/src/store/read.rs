@@ -67,7 +67,7 @@ impl Store {
     /// What a view starts from: the alerts that have not expired at `now`, the last `arrivals`
     /// Public ones, and the newest Public one.
     pub async fn of_interest(&self, now: i64, arrivals: u16, through: i64) -> Result<Vec<i64>> {
-        let sql = "SELECT seq FROM alerts WHERE ends >= $1 AND seq + 0 <= $3
+        let sql = "SELECT seq FROM alerts WHERE ends >= $1 AND is_dropped = 0 AND seq + 0 <= $3
             UNION SELECT * FROM (SELECT seq FROM alerts WHERE is_public + 0 = 1 AND seq <= $3
                                  ORDER BY seq DESC LIMIT $2) AS arrivals
             UNION SELECT * FROM (SELECT seq FROM alerts WHERE is_public = 1 AND seq + 0 <= $3
@@ -97,7 +97,10 @@ impl Store {
     /// A page's entries, newest first.
     pub async fn entries(&self, seqs: &[i64]) -> Result<Vec<Entry>> {
         static SQL: LazyLock<SqlStr> = LazyLock::new(|| page_sql(select_entries!(""), NEWEST_FIRST));
-        Ok(bind_page(sqlx::query_as(SQL.clone()), seqs).fetch_all(&self.readers).await?)
+        let mut entries: Vec<Entry> = bind_page(sqlx::query_as(SQL.clone()), seqs).fetch_all(&self.readers).await?;
+        // The index may not have heard yet that one has changed its audience.
+        entries.retain(|entry| entry.is_public);
+        Ok(entries)
     }
 
     /// A page's records, newest first.
@@ -128,6 +131,10 @@ impl Store {
         Ok(sqlx::query_scalar("SELECT seq FROM head").fetch_one(&self.urgent).await?)
     }
 
+    pub(super) async fn upheavals(&self) -> Result<i64> {
+        Ok(sqlx::query_scalar("SELECT upheavals FROM head").fetch_one(&self.readers).await?)
+    }
+
     /// The next few Public alerts after `cursor`, in the order of `sent`, among those up to `head`.
     pub(super) async fn listings_after(&self, cursor: Cursor, head: i64) -> Result<Vec<Listing>> {
         let sql =
@@ -143,8 +150,16 @@ fn record_query(id: &str) -> Query<'_, Entry> {
     sqlx::query_as(select_entries!("WHERE record_id = $1")).bind(id)
 }
 
+/// An alert is in the log where it arrived, and where it last changed.
 fn log_query(seq: i64) -> Query<'static, Entry> {
-    sqlx::query_as(select_entries!("WHERE seq > $1 ORDER BY seq LIMIT 200")).bind(seq)
+    let sql = concat!(
+        "SELECT * FROM (",
+        select_entries!("seq", "", "WHERE seq > $1 ORDER BY seq LIMIT 200"),
+        ") AS arrivals UNION ALL SELECT * FROM (",
+        select_entries!("changed", "", "WHERE changed > $1 ORDER BY changed LIMIT 200"),
+        ") AS changes ORDER BY place LIMIT 200"
+    );
+    sqlx::query_as(sql).bind(seq)
 }
 
 /// Always a full page of parameters, so that there is one statement to prepare.

@@ -3,10 +3,12 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
-use chrono::Utc;
-use sqlx::{AnyConnection, AssertSqlSafe};
+use sqlx::any::AnyArguments;
+use sqlx::query::Query;
+use sqlx::{Any, AnyConnection, AssertSqlSafe};
 
 use super::entry::{Entry, NewAlert, select_entries};
+use super::head::Head;
 use super::message::{Message, short_digest};
 use super::{DATABASE_PATIENCE, Store};
 
@@ -14,7 +16,7 @@ use super::{DATABASE_PATIENCE, Store};
 const MENTIONS_IN_A_TURN: usize = 250;
 
 impl Store {
-    /// Returns `true` once the alert is on disk, or `false` if its key or record id is taken.
+    /// Returns `true` once the alert is on disk, or `false` if an earlier post has its key or record id.
     pub async fn append(&self, alert: &NewAlert) -> Result<bool> {
         let append = async {
             let digest = alert.digest.as_deref().unwrap_or_default();
@@ -48,7 +50,7 @@ impl Store {
         self.in_turn(attempt).await
     }
 
-    async fn in_turn<T>(&self, write: impl Future<Output = Result<T>>) -> Result<T> {
+    pub(super) async fn in_turn<T>(&self, write: impl Future<Output = Result<T>>) -> Result<T> {
         let write = async {
             let _turn = self.write_turn.lock().await;
             write.await
@@ -57,7 +59,11 @@ impl Store {
     }
 
     /// Writes all but the last turn's worth, and returns that.
-    async fn write_ahead<'a>(&self, digest: &str, mentions: &'a [(String, i64)]) -> Result<&'a [(String, i64)]> {
+    pub(super) async fn write_ahead<'a>(
+        &self,
+        digest: &str,
+        mentions: &'a [(String, i64)],
+    ) -> Result<&'a [(String, i64)]> {
         let mut parts = mentions.chunks(MENTIONS_IN_A_TURN);
         let last = parts.next_back().unwrap_or_default();
         for part in parts {
@@ -68,40 +74,23 @@ impl Store {
 
     async fn insert(&self, alert: &NewAlert, mentions: &[(String, i64)]) -> Result<bool> {
         let mut transaction = self.urgent.begin().await?;
-        // The feeds' time never goes back, and moves on for an alert that comes late.
-        let [recency, now] = if alert.is_public { [alert.recency, Utc::now().timestamp()] } else { [0; 2] };
-        let next = sqlx::query_as(
-            "UPDATE head SET seq = seq + 1,
-                 updated = CASE WHEN $1 > updated THEN $1 WHEN $2 > updated THEN $2 ELSE updated END
-             RETURNING seq, updated",
-        );
-        let (seq, updated): (i64, i64) = next.bind(recency).bind(now).fetch_one(&mut *transaction).await?;
-        let origin = alert.origin.as_ref();
-        let inserted = sqlx::query(
-            "INSERT INTO alerts (seq, key, is_public, status, sent, recency, ends, labels, summary, record_id, record,
-                                 name, digest, updated)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) ON CONFLICT DO NOTHING",
-        )
-        .bind(seq)
-        .bind(&alert.key)
-        .bind(i64::from(alert.is_public))
-        .bind(&alert.summary.status)
-        .bind(alert.summary.sent.timestamp())
-        .bind(alert.recency)
-        .bind(alert.ends)
-        .bind(origin.map_or(String::new(), |origin| origin.labels.join(" ")))
-        .bind(serde_json::to_string(&alert.summary)?)
-        .bind(origin.map(|origin| origin.record_id.clone()))
-        .bind(origin.map(|origin| origin.record.clone()))
-        .bind(&alert.name)
-        .bind(alert.digest.clone())
-        .bind(updated);
-        if inserted.execute(&mut *transaction).await?.rows_affected() == 0 {
-            transaction.rollback().await?;
-            return Ok(false);
+        let mut head = Head::hold(&mut transaction).await?;
+        if !insert_alert(&mut transaction, &mut head, alert, "").await? {
+            // A followed source must not keep a post out by bringing its key first.
+            let followed = sqlx::query_scalar(
+                "SELECT seq FROM alerts WHERE key = $1 AND sources <> ''
+                 AND NOT EXISTS (SELECT 1 FROM alerts WHERE record_id = $2)",
+            );
+            let followed = followed.bind(&alert.key).bind(alert.origin.as_ref().map(|origin| origin.record_id.clone()));
+            let Some(seq) = followed.fetch_optional(&mut *transaction).await? else {
+                transaction.rollback().await?;
+                return Ok(false);
+            };
+            forget_sources(&mut transaction, seq).await?;
+            overwrite_alert(&mut transaction, &mut head, seq, alert, "").await?;
+            head.upheavals += 1;
         }
-        let document = sqlx::query("INSERT INTO documents (seq, bytes) VALUES ($1, $2)");
-        document.bind(seq).bind(&alert.document).execute(&mut *transaction).await?;
+        head.save(&mut transaction).await?;
         insert_mentions(&mut transaction, alert.digest.as_deref().unwrap_or_default(), mentions).await?;
         transaction.commit().await?;
         Ok(true)
@@ -160,7 +149,85 @@ struct Reread {
     mentions: Vec<(String, i64)>,
 }
 
-async fn insert_mentions(connection: &mut AnyConnection, digest: &str, mentions: &[(String, i64)]) -> Result<()> {
+/// Returns `false` if its key or record id is taken.
+pub(super) async fn insert_alert(
+    transaction: &mut AnyConnection,
+    head: &mut Head,
+    alert: &NewAlert,
+    sources: &str,
+) -> Result<bool> {
+    let sql = "INSERT INTO alerts (seq, updated, sources, key, is_public, status, sent, recency, ends, labels, summary,
+                                   record_id, record, name, digest)
+               VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) ON CONFLICT DO NOTHING";
+    let mut after = Head { ..*head };
+    after.next_for(alert);
+    if bind_alert(sql, &after, alert, sources)?.execute(&mut *transaction).await?.rows_affected() == 0 {
+        return Ok(false);
+    }
+    *head = after;
+    let document = sqlx::query("INSERT INTO documents (seq, bytes) VALUES ($1, $2)");
+    document.bind(head.seq).bind(&alert.document).execute(transaction).await?;
+    Ok(true)
+}
+
+/// Puts `alert` in the place of the followed copy at `seq`, which has the same key.
+pub(super) async fn overwrite_alert(
+    transaction: &mut AnyConnection,
+    head: &mut Head,
+    seq: i64,
+    alert: &NewAlert,
+    sources: &str,
+) -> Result<()> {
+    let stale = "DELETE FROM mentions WHERE digest = (SELECT digest FROM alerts WHERE seq = $1) AND digest <> $2";
+    sqlx::query(stale).bind(seq).bind(alert.digest.as_deref().unwrap_or_default()).execute(&mut *transaction).await?;
+    let sql = "UPDATE alerts SET changed = $1, updated = $2, sources = $3, is_public = $5, status = $6, sent = $7,
+                   recency = CASE WHEN $8 < recency THEN $8 ELSE recency END, ends = $9, labels = $10, summary = $11,
+                   record_id = $12, record = $13, name = $14, digest = $15, is_dropped = 0
+               WHERE key = $4";
+    head.next_for(alert);
+    bind_alert(sql, head, alert, sources)?.execute(&mut *transaction).await?;
+    let document = sqlx::query("UPDATE documents SET bytes = $1 WHERE seq = $2");
+    document.bind(&alert.document).bind(seq).execute(transaction).await?;
+    Ok(())
+}
+
+fn bind_alert<'a>(
+    sql: &'static str,
+    head: &Head,
+    alert: &'a NewAlert,
+    sources: &'a str,
+) -> Result<Query<'a, Any, AnyArguments>> {
+    let origin = alert.origin.as_ref();
+    Ok(sqlx::query(sql)
+        .bind(head.seq)
+        .bind(head.updated)
+        .bind(sources)
+        .bind(&alert.key)
+        .bind(i64::from(alert.is_public))
+        .bind(&alert.summary.status)
+        .bind(alert.summary.sent.timestamp())
+        .bind(alert.recency)
+        .bind(alert.ends)
+        .bind(origin.map_or(String::new(), |origin| origin.labels.join(" ")))
+        .bind(serde_json::to_string(&alert.summary)?)
+        .bind(origin.map(|origin| origin.record_id.clone()))
+        .bind(origin.map(|origin| origin.record.clone()))
+        .bind(&alert.name)
+        .bind(alert.digest.clone()))
+}
+
+pub(super) async fn forget_sources(transaction: &mut AnyConnection, seq: i64) -> Result<()> {
+    for sql in ["DELETE FROM followed WHERE seq = $1", "DELETE FROM listings WHERE seq = $1"] {
+        sqlx::query(sql).bind(seq).execute(&mut *transaction).await?;
+    }
+    Ok(())
+}
+
+pub(super) async fn insert_mentions(
+    connection: &mut AnyConnection,
+    digest: &str,
+    mentions: &[(String, i64)],
+) -> Result<()> {
     if mentions.is_empty() {
         return Ok(());
     }
