@@ -13,6 +13,7 @@ use axum::http::{HeaderMap, header};
 use axum::response::IntoResponse;
 use futures_util::{StreamExt, stream};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use serde_json::value::RawValue;
 use tokio::sync::OwnedSemaphorePermit;
 use tokio_util::sync::CancellationToken;
@@ -43,7 +44,7 @@ pub struct Events(Mutex<Option<(i64, Bytes)>>);
 
 #[derive(Deserialize)]
 pub struct Options {
-    /// Whether to hear that something may have changed, when a Cancel is not for this subscriber's eyes.
+    /// Whether to hear of a followed alert that changes, and of a Cancel that is not for this subscriber's eyes.
     #[serde(default)]
     changes: bool,
 }
@@ -65,6 +66,8 @@ struct Event<'a> {
     summary: &'a Summary,
     #[serde(skip_serializing_if = "Option::is_none")]
     record: Option<&'a RawValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    source: Option<&'a str>,
 }
 
 pub async fn get(
@@ -123,11 +126,15 @@ impl Subscriber {
         let mut events = Vec::new();
         while events.is_empty() {
             for entry in self.app.live.next_after(self.seen).await? {
-                self.seen = entry.seq;
-                if self.audience.may_see(&entry) {
+                self.seen = entry.place;
+                // A post that takes the place of a followed copy may say something else.
+                let is_news = entry.place == entry.seq || entry.is_posted();
+                let may_see = self.audience.may_see(&entry);
+                if may_see && is_news {
                     events.push(self.event(&entry)?);
-                } else if self.wants_changes && entry.summary.message_type == "Cancel" {
-                    events.push(format!("id: {}\nevent: change\ndata: {{}}\n\n", entry.seq).into());
+                } else if self.wants_changes && (may_see || entry.summary.message_type == "Cancel") {
+                    let data = if may_see { json!({"key": entry.key, "dropped": entry.is_dropped}) } else { json!({}) };
+                    events.push(format!("id: {}\nevent: change\ndata: {data}\n\n", entry.place).into());
                 }
             }
         }
@@ -136,11 +143,11 @@ impl Subscriber {
 
     fn event(&self, entry: &Entry) -> Result<Bytes> {
         let last = || self.app.events.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, event)) = last().as_ref().filter(|(seq, _)| *seq == entry.seq) {
+        if let Some((_, event)) = last().as_ref().filter(|(seq, _)| *seq == entry.place) {
             return Ok(event.clone());
         }
-        let event = Bytes::from(format!("id: {}\ndata: {}\n\n", entry.seq, self.data(entry)?));
-        *last() = Some((entry.seq, event.clone()));
+        let event = Bytes::from(format!("id: {}\ndata: {}\n\n", entry.place, self.data(entry)?));
+        *last() = Some((entry.place, event.clone()));
         Ok(event)
     }
 
@@ -150,6 +157,7 @@ impl Subscriber {
             url: format!("{}{}", self.app.public_url, document_path(&entry.key)),
             summary: &entry.summary,
             record: entry.record.as_deref().map(serde_json::from_str).transpose()?,
+            source: entry.source(),
         })
     }
 }

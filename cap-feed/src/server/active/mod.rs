@@ -35,7 +35,7 @@ struct Hit {
 
 pub async fn get(State(app): Shared, audience: Audience, request: Uri, headers: HeaderMap) -> ApiResult {
     let Params::<Fields>(fields) = Params::of(&request)?;
-    let query = Query::new(&fields, audience)?;
+    let query = Query::new(&fields, audience, &app.sources)?;
     let current = app.view.current().await?;
     let (content, body) = match nearby(&current, &query) {
         Some(hits) => {
@@ -75,7 +75,7 @@ fn nearby(current: &Current, query: &Query) -> Option<Vec<Hit>> {
 /// So the tag of a place holds while alerts come and go elsewhere.
 fn digest(hits: &[Hit]) -> u64 {
     hits.iter().fold(0, |digest, Hit { standing, block, state, answer }| {
-        stable_hash((digest, &standing.entry().key, block, state, answer.as_ref().map(|answer| answer.coverage)))
+        stable_hash((digest, standing.identity(), block, state, answer.as_ref().map(|answer| answer.coverage)))
     })
 }
 
@@ -117,6 +117,9 @@ impl Hit {
     fn into_wanted(self, app: &App) -> Wanted {
         let url = json!(format!("{}{}", app.public_url, document_path(&self.standing.entry().key)));
         let mut more = format!(r#","url":{url},"state":"{}""#, self.state);
+        if let Some(source) = self.standing.entry().source() {
+            more += &format!(r#","source":{}"#, json!(source));
+        }
         if let Some(answer) = self.answer {
             let coverage = if answer.coverage == Coverage::Inside { "inside" } else { "unknown" };
             more += &format!(r#","coverage":"{coverage}","basis":{}"#, json!(answer.to_string()));

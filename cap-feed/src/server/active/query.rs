@@ -1,5 +1,7 @@
 //! The filters of `/api/v1/active`.
 
+use std::collections::BTreeSet;
+
 use anyhow::Context;
 use cap_validate::State;
 use cap_validate::geo::{Bounds, Point};
@@ -7,11 +9,10 @@ use cap_validate::v1dot2::{Category, Certainty, Info, Severity, Status, Urgency}
 use serde::Deserialize;
 
 use crate::server::error::{ApiError, ApiResult};
+use crate::server::sources::Sources;
 use crate::server::view::Standing;
 use crate::store::Audience;
 
-/// The source of the alerts that were posted to this server.
-const POSTED: &str = "posted";
 const MOST_LANGUAGES: usize = 8;
 
 /// Beside `lat` and `lon`, an empty field is no filter, which is how a form sends it.
@@ -34,6 +35,7 @@ pub struct Query {
     /// Two if the box crosses the antimeridian, and none if there is no box.
     pub boxes: Vec<Bounds>,
     pub languages: Vec<String>,
+    sources: BTreeSet<String>,
     statuses: Vec<Status>,
     /// The first part of `Info::rank`, which is 0 for the worst.
     mildest: usize,
@@ -45,10 +47,8 @@ fn items(list: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Query {
-    pub fn new(fields: &Fields, audience: Audience) -> ApiResult<Self> {
-        if let Some(other) = items(&fields.source).find(|source| *source != POSTED) {
-            return Err(ApiError::bad_field("source", format!("there is no source {other:?}, only {POSTED:?}")));
-        }
+    pub fn new(fields: &Fields, audience: Audience, sources: &Sources) -> ApiResult<Self> {
+        let source = |name: &str| sources.check(name).map(|()| name.to_owned());
         let status = |text: &str| text.parse().map_err(|error| ApiError::bad_field("status", error));
         let state = |text| {
             let known = [State::AllClear, State::Upcoming].into_iter().find(|state| state.to_string() == text);
@@ -59,6 +59,7 @@ impl Query {
             point: point(fields)?,
             boxes: boxes(&fields.bbox)?,
             languages: items(&fields.language).take(MOST_LANGUAGES).map(str::to_owned).collect(),
+            sources: items(&fields.source).map(source).collect::<ApiResult<_>>()?,
             statuses: items(&fields.status).map(status).collect::<ApiResult<_>>()?,
             mildest: mildest(&fields.severity)?,
             states: items(&fields.include).map(state).chain([Ok(State::InForce)]).collect::<ApiResult<_>>()?,
@@ -70,6 +71,7 @@ impl Query {
         let (state, alert) = (*standing.states(self.audience).get(block)?, standing.alert());
         let meets = |bounds: &Bounds| standing.footprint(block).is_some_and(|footprint| footprint.meets(*bounds));
         let is_wanted = self.states.contains(&state)
+            && (self.sources.is_empty() || self.sources.iter().any(|source| standing.entry().came_from(source)))
             && (self.statuses.is_empty() || self.statuses.contains(&alert.status))
             && alert.info[block].rank()[0] <= self.mildest
             && (self.boxes.is_empty() || self.boxes.iter().any(meets));

@@ -42,6 +42,8 @@ pub(super) struct Arrival {
     pub fate: Fate,
     /// How it bears on others: by its own name, and by its references.
     pub links: Vec<Link>,
+    /// Whether it has been in the log before.
+    pub is_change: bool,
 }
 
 struct Slot {
@@ -108,12 +110,15 @@ impl Current {
 
     /// The last Public alerts to arrive, less those that were withdrawn out of the public's sight.
     pub fn recent(&self) -> impl Iterator<Item = &Arc<Standing>> {
-        self.recent.iter().filter_map(|seq| self.get(*seq)).filter(|standing| !standing.is_withdrawn)
+        self.recent
+            .iter()
+            .filter_map(|seq| self.get(*seq))
+            .filter(|standing| standing.entry().is_public && !standing.is_withdrawn)
     }
 
     /// The newest Public message.
     pub fn latest(&self) -> Option<&Arc<Standing>> {
-        self.get(self.latest?.1)
+        self.get(self.latest?.1).filter(|standing| standing.entry().is_public)
     }
 
     /// Every alert with a block that is, or will be, a warning or an all-clear, newest first.
@@ -130,17 +135,25 @@ impl Current {
         self.places.within(bounds).filter_map(|(seq, block)| Some((self.get(*seq)?, *block)))
     }
 
+    /// Whether the alert is live, or is shown as a recent one.
+    pub fn holds(&self, seq: i64) -> bool {
+        self.slots.contains_key(&seq)
+    }
+
     fn get(&self, seq: i64) -> Option<&Arc<Standing>> {
         self.slots.get(&seq).map(|slot| &slot.standing)
     }
 
     /// Alerts must come in the order of the log.
-    pub(super) fn add(&mut self, Arrival { held, fate, links }: Arrival, now: i64) -> Result<()> {
+    pub(super) fn add(&mut self, Arrival { held, fate, links, is_change }: Arrival, now: i64) -> Result<()> {
+        if let Some(earlier) = self.forget(held.entry.seq) {
+            self.refile(&earlier, Standing::unknown(earlier.held.clone()));
+        }
         for link in &links {
             let named = self.by_name.range((link.name.clone(), 0)..).take_while(|(name, _)| *name == link.name);
             for seq in named.map(|(_, seq)| *seq).collect::<Vec<_>>() {
                 if let Some(slot) = self.slots.get_mut(&seq) {
-                    slot.fate.record(slot.standing.alert(), link)?;
+                    slot.fate.record(slot.standing.entry(), slot.standing.alert(), link)?;
                 }
                 self.review(seq, now);
             }
@@ -148,12 +161,13 @@ impl Current {
 
         let entry = held.entry.clone();
         let (seq, name) = (entry.seq, entry.summary.name());
-        let unknown = Standing { held, public: [].into(), all: [].into(), is_withdrawn: false, lead: OnceLock::new() };
         self.by_name.insert((name.clone(), seq));
-        self.slots.insert(seq, Slot { standing: Arc::new(unknown), name, fate, next_change: None });
+        self.slots.insert(seq, Slot { standing: Standing::unknown(held), name, fate, next_change: None });
         let mut displaced = [None; 2];
         if entry.is_public {
             self.updated = self.updated.max(entry.updated.unwrap_or(entry.recency));
+        }
+        if entry.is_public && !is_change {
             self.recent.push_back(seq);
             displaced[0] = (self.recent.len() > self.most_recent).then(|| self.recent.pop_front()).flatten();
             if self.latest < Some((entry.recency, seq)) {
@@ -201,7 +215,7 @@ impl Current {
         for standing in [before, &after].into_iter().filter(|standing| standing.is_live()) {
             for (digest, states) in self.digests.iter_mut().zip([&standing.public, &standing.all]) {
                 if !states.is_empty() {
-                    *digest ^= stable_hash((&standing.entry().key, states));
+                    *digest ^= stable_hash((standing.identity(), states));
                 }
             }
         }
@@ -227,12 +241,15 @@ impl Current {
 
     fn forget_if_over(&mut self, seq: i64) {
         let is_shown = self.recent.binary_search(&seq).is_ok() || self.latest.is_some_and(|latest| latest.1 == seq);
-        if !is_shown
-            && self.get(seq).is_some_and(|standing| !standing.is_live())
-            && let Some(slot) = self.slots.remove(&seq)
-        {
-            self.by_name.remove(&(slot.name, seq));
-            self.timers.remove(&(slot.next_change.unwrap_or_default(), seq));
+        if !is_shown && self.get(seq).is_some_and(|standing| !standing.is_live()) {
+            self.forget(seq);
         }
+    }
+
+    fn forget(&mut self, seq: i64) -> Option<Arc<Standing>> {
+        let slot = self.slots.remove(&seq)?;
+        self.by_name.remove(&(slot.name, seq));
+        self.timers.remove(&(slot.next_change.unwrap_or_default(), seq));
+        Some(slot.standing)
     }
 }

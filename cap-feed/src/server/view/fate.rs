@@ -5,7 +5,7 @@ use cap_validate::v1dot2::{Alert, Info};
 use cap_validate::{Lifecycle, State};
 use chrono::{DateTime, TimeDelta, Utc};
 
-use crate::store::{Audience, Link};
+use crate::store::{Audience, Entry, Link};
 
 #[derive(Default)]
 pub struct Fate {
@@ -14,21 +14,22 @@ pub struct Fate {
     /// When the messages that bear on it were sent, since each acts from then.
     moments: Vec<i64>,
     has_hidden_cancel: bool,
+    is_dropped: bool,
 }
 
 impl Fate {
-    pub fn of(alert: &Alert, links: &[Link]) -> Result<Self> {
-        let mut fate = Self::default();
-        links.iter().try_for_each(|link| fate.record(alert, link))?;
+    pub fn of(entry: &Entry, alert: &Alert, links: &[Link]) -> Result<Self> {
+        let mut fate = Self { is_dropped: entry.is_dropped, ..Self::default() };
+        links.iter().try_for_each(|link| fate.record(entry, alert, link))?;
         Ok(fate)
     }
 
     /// Any Cancel counts for everyone. An Update that the public cannot see does not replace a
     /// warning for them, since they would be left with none.
-    pub fn record(&mut self, alert: &Alert, link: &Link) -> Result<()> {
+    pub fn record(&mut self, entry: &Entry, alert: &Alert, link: &Link) -> Result<()> {
         let (named, message) = ((&*alert.sender, &*alert.identifier), &link.entry.summary);
-        // Itself, or an earlier use of its identifier.
-        if link.up_to.is_none() && message.sent <= alert.sent.to_chrono() {
+        let is_itself_or_earlier = link.up_to.is_none() && message.sent <= alert.sent.to_chrono();
+        if is_itself_or_earlier || !link.entry.may_end(entry) {
             return Ok(());
         }
         link.record(named, &mut self.all)?;
@@ -52,6 +53,7 @@ impl Fate {
             State::InForce | State::AllClear if too_old(alert, info, max_age).is_some_and(|end| end <= now) => {
                 State::Expired
             }
+            State::Upcoming | State::InForce | State::AllClear if self.is_dropped => State::Expired,
             state => state,
         };
         alert.info.iter().map(state).collect()

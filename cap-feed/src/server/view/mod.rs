@@ -4,6 +4,7 @@ mod current;
 mod fate;
 mod standing;
 
+use std::collections::HashMap;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ use tokio::task::spawn_blocking;
 use super::config::Config;
 use super::features::Drawn;
 use crate::retry;
-use crate::store::{Link, Live, Message, PAGE_SIZE, Store, Stored};
+use crate::store::{Link, Live, Message, PAGE_SIZE, POSTED, Store, Stored};
 use current::Arrival;
 pub use current::{Current, newest, stable_hash};
 pub use fate::Fate;
@@ -35,7 +36,8 @@ struct Progress {
 pub struct View {
     pub atlas: Atlas,
     pub max_age: Option<TimeDelta>,
-    country: Option<String>,
+    /// By the source, `POSTED` too.
+    countries: HashMap<String, String>,
     most_recent: u16,
     store: Arc<Store>,
     log: Arc<Live>,
@@ -47,8 +49,10 @@ impl View {
     pub fn new(config: &Config, atlas: Atlas, store: Arc<Store>, log: Arc<Live>) -> Self {
         let (max_age, most_recent) = (config.feed.max_age(), config.feed.entries.get());
         let current = Arc::new(RwLock::new(Current::new(max_age, most_recent.into())));
-        let (country, progress) = (config.places.country.clone(), watch::Sender::default());
-        Self { atlas, max_age, country, most_recent, store, log, current, progress }
+        let followed = config.sources.iter().map(|source| (source.name.as_str(), &source.country));
+        let countries = followed.chain([(POSTED, &config.places.country)]);
+        let countries = countries.filter_map(|(name, country)| Some((name.to_owned(), country.clone()?))).collect();
+        Self { atlas, max_age, countries, most_recent, store, log, current, progress: watch::Sender::default() }
     }
 
     /// Waits for every alert that this server has seen. Keep the guard only briefly: the next alert waits for it.
@@ -77,6 +81,11 @@ impl View {
         Ok(())
     }
 
+    /// A place in the log, up to which the view has everything.
+    pub fn through(&self) -> i64 {
+        self.progress.borrow().through.unwrap_or(0)
+    }
+
     pub fn is_loaded(&self) -> bool {
         self.progress.borrow().through.is_some()
     }
@@ -87,20 +96,23 @@ impl View {
         let of_interest = || self.store.of_interest(Utc::now().timestamp(), self.most_recent, through);
         let seqs = retry::until_ok("list the alerts in force", of_interest).await;
         for page in seqs.chunks(PAGE_SIZE) {
-            self.take(page, through).await;
+            self.take(page, 0, through).await;
         }
         self.progress.send_replace(Progress { through: Some(through), is_stuck: false });
         tracing::info!(alerts = seqs.len(), "loaded the alerts in force");
         loop {
-            let head = retry::until_ok("follow the log", || self.log.head_after(through)).await;
-            let page: Vec<_> = (through + 1..=head).take(PAGE_SIZE).collect();
-            through += page.len() as i64;
-            self.take(&page, through).await;
-            self.progress.send_replace(Progress { through: Some(through), is_stuck: false });
+            let entries = retry::until_ok("follow the log", || self.log.next_after_urgently(through)).await;
+            for page in entries.chunks(PAGE_SIZE) {
+                let (after, seqs) = (through, page.iter().map(|entry| entry.seq).collect::<Vec<_>>());
+                through = page.last().map_or(through, |entry| entry.place);
+                self.take(&seqs, after, through).await;
+                self.progress.send_replace(Progress { through: Some(through), is_stuck: false });
+            }
         }
     }
 
-    async fn take(self: &Arc<Self>, seqs: &[i64], through: i64) {
+    /// Takes the alerts that arrived or changed in one stretch of the log.
+    async fn take(self: &Arc<Self>, seqs: &[i64], after: i64, through: i64) {
         let fetch = || async {
             let page = self.store.stored(seqs, through).await;
             page.inspect_err(|_| self.progress.send_modify(|progress| progress.is_stuck = true))
@@ -108,7 +120,7 @@ impl View {
         let (page, view) = (retry::until_ok("read an alert for the view", fetch).await, self.clone());
         let work = spawn_blocking(move || {
             let now = Utc::now().timestamp();
-            let arrivals: Vec<_> = page.into_iter().map(|stored| view.prepare(stored, now)).collect();
+            let arrivals: Vec<_> = page.into_iter().map(|stored| view.prepare(stored, after, now)).collect();
             // One lock for all, so that no reader finds an alert ended and its Update not yet there.
             let mut current = view.current.blocking_write();
             for arrival in arrivals {
@@ -123,19 +135,21 @@ impl View {
         }
     }
 
-    fn prepare(&self, Stored { entry, document, links }: Stored, now: i64) -> Result<Arrival> {
+    fn prepare(&self, Stored { entry, document, links }: Stored, after: i64, now: i64) -> Result<Arrival> {
         let (message, entry) = (Message::read(&entry.key, &document)?, Arc::new(entry));
-        let fate = Fate::of(&message.alert, &links)?;
+        let fate = Fate::of(&entry, &message.alert, &links)?;
         let mentions = message.mentions().into_iter().map(|(name, up_to)| (name, Some(up_to)));
         let names = mentions.chain([(message.name(), None)]);
         let links = names.map(|(name, up_to)| Link { entry: entry.clone(), name, up_to }).collect();
         // A minute's grace, in case the clock is set back.
-        let footprints = if message.ends() > now - 60 { self.locate(&message.alert) } else { Vec::new() };
-        let drawn = Arc::new(Drawn::new(message.alert));
-        Ok(Arrival { held: Arc::new(Held { entry, drawn, footprints }), fate, links })
+        let is_over = entry.is_dropped || message.ends() <= now - 60;
+        let country = self.countries.get(entry.source().unwrap_or(POSTED)).map(String::as_str);
+        let footprints = if is_over { Vec::new() } else { self.locate(&message.alert, country) };
+        let (drawn, is_change) = (Arc::new(Drawn::new(message.alert)), entry.seq <= after);
+        Ok(Arrival { held: Arc::new(Held { entry, drawn, footprints }), fate, links, is_change })
     }
 
-    fn locate(&self, alert: &Alert) -> Vec<Footprint> {
+    fn locate(&self, alert: &Alert, country: Option<&str>) -> Vec<Footprint> {
         let failures = self.atlas.failures().len();
         let mut footprints: Vec<Footprint> = Vec::new();
         for (number, info) in alert.info.iter().enumerate() {
@@ -143,7 +157,7 @@ impl View {
             let previous = number.checked_sub(1).map(|previous| &alert.info[previous]);
             let is_same = previous.is_some_and(|previous| previous.areas == info.areas && is_all_drawn(info));
             let shared = footprints.last().filter(|_| is_same).cloned();
-            footprints.push(shared.unwrap_or_else(|| self.atlas.locate_from(alert, info, self.country.as_deref())));
+            footprints.push(shared.unwrap_or_else(|| self.atlas.locate_from(alert, info, country)));
         }
         if self.atlas.failures().len() > failures {
             self.atlas.failures().iter().for_each(|error| tracing::error!(%error, "cannot read a shape"));

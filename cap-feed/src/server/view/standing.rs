@@ -28,6 +28,16 @@ pub struct Standing {
 }
 
 impl Standing {
+    /// With no state yet, and so not live.
+    pub(super) fn unknown(held: Arc<Held>) -> Arc<Self> {
+        Arc::new(Self { held, public: [].into(), all: [].into(), is_withdrawn: false, lead: OnceLock::new() })
+    }
+
+    /// Differs for another alert, and for another copy of this one.
+    pub fn identity(&self) -> (&str, i64) {
+        (&self.entry().key, self.entry().place)
+    }
+
     pub fn entry(&self) -> &Entry {
         &self.held.entry
     }
