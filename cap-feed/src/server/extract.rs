@@ -12,6 +12,9 @@ use super::App;
 use super::error::{ApiError, ApiResult};
 use crate::store::Audience;
 
+/// Where CAP Composer's webhook puts its secret.
+const COMPOSER_SECRET: &str = "cap-webhook-auth";
+
 /// The one parameter in a route's path.
 pub struct Segment(pub String);
 
@@ -53,7 +56,8 @@ impl<S: Sync, T: DeserializeOwned> FromRequestParts<S> for Params<T> {
 
 /// A wrong key is an error, since a quiet fall back to Public would hide alerts from its holder.
 fn powers<'a>(parts: &Parts, app: &'a App) -> ApiResult<Option<&'a Powers>> {
-    let Some(value) = parts.headers.get(header::AUTHORIZATION) else { return Ok(None) };
+    let given = parts.headers.get(header::AUTHORIZATION).or(parts.headers.get(COMPOSER_SECRET));
+    let Some(value) = given else { return Ok(None) };
     let powers = value.to_str().ok().and_then(|value| app.keys.accept(value));
     powers.map(Some).ok_or_else(|| ApiError::new(StatusCode::UNAUTHORIZED, "the API key is wrong"))
 }
