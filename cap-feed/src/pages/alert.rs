@@ -21,6 +21,7 @@ const MOST_REFERENCES: usize = 100;
 struct AlertPage<'a> {
     visit: &'a Visit,
     key: &'a str,
+    source: Option<&'a str>,
     card: Card<'a>,
     later: Rows<'a>,
     earlier: Rows<'a>,
@@ -40,20 +41,28 @@ async fn make(visit: Visit, key: String) -> ApiResult<Bytes> {
     let (turn, message) = turn.keep(move || Message::read(&named, &document)).await?;
     let (message, links, later) = (message?, store.links_to(&entry).await?, store.successors(&entry).await?);
     let mut earlier = store.predecessors(&message, MOST_REFERENCES).await?;
-    earlier.retain(|other| other.is_public && other.seq != entry.seq && later.iter().all(|next| next.seq != other.seq));
+    earlier.retain(|other| {
+        other.is_public
+            && entry.may_end(other)
+            && other.seq != entry.seq
+            && later.iter().all(|next| next.seq != other.seq)
+    });
     earlier.truncate(MOST_REFERENCES);
 
     let page = turn.run(move || {
         let (visit, alert) = (&visit, &message.alert);
         let (now, max_age) = (Utc::now().timestamp(), visit.app.view.max_age);
-        let mut states = Fate::of(alert, &links)?.states(alert, Audience::Public, now, max_age);
+        let mut states = Fate::of(&entry, alert, &links)?.states(alert, Audience::Public, now, max_age);
         // "Replaced" would send the reader looking for a warning that is no more.
         if later.last().is_some_and(|last| last.summary.message_type == "Cancel") {
             states.iter_mut().filter(|state| **state == State::Replaced).for_each(|state| *state = State::Cancelled);
         }
         let (later, earlier) = (Rows::stored(visit, &later), Rows::stored(visit, &earlier));
         let card = Card::stored(visit, &entry, alert, &states);
-        visit.app.ration.body(render(&AlertPage { visit, key: &key, card, later, earlier })?.into())
+        visit
+            .app
+            .ration
+            .body(render(&AlertPage { visit, key: &key, source: entry.source(), card, later, earlier })?.into())
     });
     page.await?
 }

@@ -12,11 +12,10 @@ use super::Visit;
 use super::grade::Grade;
 use crate::server::error::{ApiError, ApiResult};
 use crate::server::labeller::{Choice, Facet};
+use crate::server::sources::Sources;
 use crate::server::view::Standing;
-use crate::store::Audience;
+use crate::store::{Audience, POSTED};
 
-/// The source of the alerts that were posted to this server.
-const POSTED: &str = "posted";
 /// The `maxlength` in `home.html`.
 const LONGEST_SEARCH: usize = 100;
 
@@ -64,7 +63,7 @@ impl Fields {
         let severities = [Grade::Extreme, Grade::Severe, Grade::Moderate, Grade::Minor].map(|grade| term(grade.name()));
         let statuses: Vec<_> = Status::ALL.iter().map(|status| term(status.name())).collect();
         let mut sources = vec![(POSTED.to_owned(), words.posted.to_owned())];
-        sources.extend(visit.app.sources.iter().map(|name| (name.clone(), name.clone())));
+        sources.extend(visit.app.sources.names().map(|name| (name.to_owned(), name.to_owned())));
         vec![
             list(words.at_least, "severity", self.severity.as_str(), severities.to_vec()),
             list(words.status, "status", self.status.as_str(), statuses),
@@ -86,9 +85,9 @@ pub struct Filters {
 
 impl Filters {
     /// A value that can match nothing is an error, since an empty list would look like calm.
-    pub fn new(fields: Fields, sources: &[String]) -> ApiResult<Self> {
-        if !fields.source.is_empty() && fields.source != POSTED && !sources.contains(&fields.source) {
-            return Err(ApiError::bad_field("source", format!("there is no source {:?}", fields.source)));
+    pub fn new(fields: Fields, sources: &Sources) -> ApiResult<Self> {
+        if !fields.source.is_empty() {
+            sources.check(&fields.source)?;
         }
         if fields.q.chars().count() > LONGEST_SEARCH {
             return Err(ApiError::bad_field("q", format!("expected at most {LONGEST_SEARCH} characters")));
@@ -107,8 +106,8 @@ impl Filters {
 
     /// The numbers of the blocks in force that pass every filter but the point.
     pub fn blocks(&self, standing: &Standing) -> Vec<usize> {
-        let (alert, source) = (standing.alert(), standing.entry().source.as_deref().unwrap_or(POSTED));
-        let is_from_elsewhere = !self.fields.source.is_empty() && self.fields.source != source;
+        let (alert, source) = (standing.alert(), &self.fields.source);
+        let is_from_elsewhere = !source.is_empty() && !standing.entry().came_from(source);
         if is_from_elsewhere || self.status.is_some_and(|status| status != alert.status) {
             return Vec::new();
         }

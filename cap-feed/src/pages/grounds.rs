@@ -29,14 +29,14 @@ pub struct Grounds(Mutex<Kept>);
 
 #[derive(Default)]
 struct Kept {
-    /// By `seq` and block.
+    /// By the place in the log, and block.
     grounds: HashMap<(i64, usize), Arc<Ground>>,
     weight: usize,
 }
 
 impl Grounds {
     pub fn of(&self, atlas: &Atlas, standing: &Standing, block: usize) -> Option<Arc<Ground>> {
-        let (key, alert) = ((standing.entry().seq, block), standing.alert());
+        let (key, alert) = ((standing.entry().place, block), standing.alert());
         let known = self.0.lock().unwrap_or_else(PoisonError::into_inner).grounds.get(&key).cloned();
         if known.is_some() {
             return known;

@@ -21,7 +21,6 @@ use crate::server::error::ApiResult;
 use crate::server::extract::Params;
 use crate::server::labeller::Facet;
 use crate::server::lane::Lane;
-use crate::server::sources;
 use crate::server::view::Standing;
 use crate::store::Audience;
 
@@ -95,7 +94,7 @@ pub async fn get(visit: Visit, request: Uri) -> Response {
 async fn page(visit: &Visit, request: &Uri, version: u64) -> ApiResult<Bytes> {
     let Params::<Fields>(fields) = Params::of(request)?;
     let filters = Filters::new(fields, &visit.app.sources)?;
-    let (cache, failing) = (&visit.pages.home, sources::failing(&visit.app));
+    let (cache, failing) = (&visit.pages.home, visit.app.sources.failing());
     if !filters.is_empty() {
         let page = make(visit.clone(), cache.filtered.clone(), filters, failing).await?;
         return visit.app.ration.body(page.into_bytes());

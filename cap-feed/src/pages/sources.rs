@@ -7,7 +7,7 @@ use axum::response::Response;
 use super::time::Time;
 use super::{Visit, render};
 use crate::server::error::ApiResult;
-use crate::server::sources;
+use crate::server::sources::Health;
 
 /// Trouble first.
 const STATES: [&str; 4] = ["failing", "stale", "waiting", "ok"];
@@ -18,12 +18,12 @@ struct SourcesPage<'a> {
     visit: &'a Visit,
     /// Each state that some source is in, and how many are.
     counts: Vec<(&'static str, usize)>,
-    rows: Vec<Row>,
+    rows: Vec<Row<'a>>,
 }
 
-struct Row {
-    name: String,
-    address: String,
+struct Row<'a> {
+    name: &'a str,
+    address: &'a str,
     state: &'static str,
     error: Option<String>,
     /// The last attempt, the last success and the newest alert.
@@ -37,19 +37,12 @@ pub async fn get(visit: Visit) -> Response {
 
 async fn make(visit: Visit) -> ApiResult<Bytes> {
     let turn = visit.pages.lane.turn().await?;
-    let all = sources::all(&visit.app).await?;
     let page = turn.run(move || -> ApiResult<Bytes> {
         let mut rows: Vec<Row> = Vec::new();
-        for health in all {
-            let times = [health.last_attempt, health.last_success, health.newest_alert];
-            rows.push(Row {
-                name: health.name,
-                address: health.address,
-                state: health.state,
-                error: health.error,
-                times: times.map(|time| time.map(|time| visit.time(time))),
-                refused: health.refused,
-            });
+        for Health { name, address, state, record } in visit.app.sources.health() {
+            let times = [record.last_attempt, record.last_success, record.newest_alert];
+            let times = times.map(|time| time.map(|time| visit.time(time)));
+            rows.push(Row { name, address, state, error: record.error, times, refused: record.refused });
         }
         rows.sort_by_key(|row| STATES.iter().position(|state| *state == row.state));
         let counts = STATES.map(|state| (state, rows.iter().filter(|row| row.state == state).count()));

@@ -51,6 +51,7 @@ words! {
     certainty: "Certainty", "Certeza";
     identifier: "Identifier", "Identificador";
     note: "Note", "Nota";
+    original: "The alert as it came", "La alerta tal como llegó";
     cap_file: "Download the CAP file", "Descargar el archivo CAP";
     later_messages: "Later updates", "Actualizaciones posteriores";
     earlier_messages: "Earlier messages that it refers to", "Mensajes anteriores a los que se refiere";

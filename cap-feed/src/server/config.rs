@@ -22,6 +22,19 @@ pub struct Config {
     pub accept: Accept,
     pub places: Places,
     pub limits: Limits,
+    pub sources: Vec<Source>,
+}
+
+/// What the core knows of a source that some part follows.
+#[derive(Clone)]
+pub struct Source {
+    pub name: String,
+    /// With no secret in it.
+    pub address: String,
+    pub country: Option<String>,
+    /// It is stale after so long with no look at it, and after so long with no new alert.
+    pub longest_unseen: TimeDelta,
+    pub longest_quiet: Option<TimeDelta>,
 }
 
 #[derive(Deserialize)]
@@ -189,8 +202,7 @@ impl Config {
             ensure!(!text.trim().is_empty() && !text.contains(char::is_control), "{name} must be one line of text");
         }
         if let Some(code) = &self.places.country {
-            let is_a_code = (2..=3).contains(&code.len()) && code.bytes().all(|byte| byte.is_ascii_alphabetic());
-            ensure!(is_a_code, "places.country must be two or three letters of ISO 3166, such as MX");
+            ensure!(is_a_country_code(code), "places.country must be two or three letters of ISO 3166, such as MX");
         }
         if let Some(text) = &mut self.feed.public_url {
             let is_a_site = |url: &Url| {
@@ -204,6 +216,10 @@ impl Config {
         }
         Ok(())
     }
+}
+
+pub fn is_a_country_code(code: &str) -> bool {
+    (2..=3).contains(&code.len()) && code.bytes().all(|byte| byte.is_ascii_alphabetic())
 }
 
 fn from_text<'de, D: Deserializer<'de>, T: FromStr<Err: std::fmt::Display>>(input: D) -> Result<T, D::Error> {

@@ -113,8 +113,7 @@ pub async fn get(State(app): Shared, audience: Audience, Segment(key): Segment, 
 
 /// A document with CAP 1.0's `password` is written anew without it. Any other is left as it is.
 fn without_password(document: Vec<u8>) -> Result<Vec<u8>> {
-    // In UTF-16 or UTF-32 the word is not plain to see, but there are zeros.
-    if !document.contains(&0) && !document.windows(8).any(|word| word == b"password") {
+    if !may_hold_password(&document) {
         return Ok(document);
     }
     let report = stored_reader().check(&document);
@@ -123,6 +122,11 @@ fn without_password(document: Vec<u8>) -> Result<Vec<u8>> {
     let mut alert = report.into_alert().context("a stored document cannot be read")?;
     let had_own = if let Alert::V1dot0(old) = &mut alert { old.password.take().is_some() } else { false };
     Ok(if had_own || has_stray { alert.to_xml() } else { document })
+}
+
+pub fn may_hold_password(document: &[u8]) -> bool {
+    // In UTF-16 or UTF-32 the word is not plain to see, but there are zeros.
+    document.contains(&0) || document.windows(8).any(|word| word.eq_ignore_ascii_case(b"password"))
 }
 
 pub fn document_path(key: &str) -> String {

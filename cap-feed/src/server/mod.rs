@@ -3,7 +3,7 @@
 mod active;
 pub mod cache;
 pub mod config;
-mod connections;
+pub mod connections;
 pub mod documents;
 pub mod error;
 pub mod extract;
@@ -18,6 +18,7 @@ pub mod period;
 mod ration;
 mod routes;
 pub mod signatures;
+pub mod sources;
 mod stream;
 pub mod view;
 
@@ -27,6 +28,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use axum::Router;
+use futures_util::future::{BoxFuture, join_all};
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
@@ -48,6 +50,7 @@ pub struct App {
     pub view: Arc<view::View>,
     pub gate: gate::Gate,
     pub ration: ration::Ration,
+    pub sources: sources::Sources,
     keys: Keys,
     /// For `/active` and the feeds.
     lane: lane::Lane,
@@ -58,7 +61,7 @@ pub struct App {
     stream_places: Arc<Semaphore>,
     stream_limit: usize,
     counters: monitoring::Counters,
-    stop: CancellationToken,
+    pub stop: CancellationToken,
 }
 
 pub type Shared = axum::extract::State<Arc<App>>;
@@ -77,6 +80,7 @@ pub struct Server {
     database: Database,
     pub app: Arc<App>,
     parts: Vec<Part>,
+    work: Vec<BoxFuture<'static, ()>>,
 }
 
 impl Server {
@@ -109,6 +113,7 @@ impl Server {
         let stream_limit = stream::affordable_clients(config.limits.stream_clients);
         let app = App {
             public_url: config.feed.public_url.clone().unwrap_or_else(|| format!("http://{address}")),
+            sources: sources::Sources::new(&config.sources),
             config,
             store,
             live,
@@ -126,15 +131,24 @@ impl Server {
             counters: monitoring::Counters::default(),
             stop,
         };
-        Ok(Self { address, listener, database, app: Arc::new(app), parts: Vec::new() })
+        Ok(Self { address, listener, database, app: Arc::new(app), parts: Vec::new(), work: Vec::new() })
     }
 
     pub fn add(&mut self, part: Part) {
         self.parts.push(part);
     }
 
+    /// Runs `work` beside the server. It must end soon after `stop`, while the database is still open.
+    pub fn add_work(&mut self, work: impl Future<Output = ()> + Send + 'static) {
+        self.work.push(Box::pin(work));
+    }
+
+    pub fn has_postgres(&self) -> bool {
+        self.database.postgres_url().is_some()
+    }
+
     pub async fn run(self) -> Result<()> {
-        let Self { listener, database, app, parts, .. } = self;
+        let Self { listener, database, app, parts, work, .. } = self;
         let router = routes::router(&app, parts)?;
         let follower = app.clone();
         let follow = tokio::spawn(async move {
@@ -144,10 +158,12 @@ impl Server {
             }
         });
         let following = follow.abort_handle();
+        let work = join_all(work.into_iter().map(tokio::spawn));
         tokio::select! {
             () = connections::serve(listener, router, app.config.limits.request_time(), &app.stop) => {}
             error = follow => return Err(error?),
         }
+        let _ = tokio::time::timeout(Duration::from_secs(2), work).await;
         following.abort();
         let _ = tokio::time::timeout(Duration::from_secs(2), app.store.close()).await;
         tracing::info!("stopped");

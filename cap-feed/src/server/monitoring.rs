@@ -7,11 +7,13 @@ use axum::Json;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
+use chrono::{DateTime, Utc};
 use serde_json::json;
 use tokio::sync::Mutex;
 
 use super::Shared;
 use super::error::{ApiError, ApiResult};
+use super::sources;
 
 const BETWEEN_TRIES: Duration = Duration::from_millis(250);
 
@@ -54,11 +56,10 @@ pub async fn health(State(app): Shared) -> ApiResult {
 }
 
 pub async fn metrics(State(app): Shared) -> impl IntoResponse {
-    let describe = |name, kind, help| format!("# HELP cap_feed_{name} {help}\n# TYPE cap_feed_{name} {kind}\n");
     let mut text = String::new();
     let clients = app.stream_limit - app.stream_places.available_permits();
     for (name, help, value) in [
-        ("alerts", "Stored alerts that this server has seen.", app.live.head()),
+        ("alerts", "Arrivals and changes of alerts that this server has seen.", app.live.head()),
         ("stream_clients", "Open stream connections.", clients as i64),
         ("stream_clients_limit", "The most stream connections allowed.", app.stream_limit as i64),
     ] {
@@ -74,5 +75,34 @@ pub async fn metrics(State(app): Shared) -> impl IntoResponse {
     for (class, counter) in app.counters.responses.iter().enumerate().skip(2) {
         text += &format!("cap_feed_responses_total{{status=\"{class}xx\"}} {}\n", counter.load(Relaxed));
     }
+    text += &of_sources(&app.sources.health());
     ([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text)
+}
+
+fn describe(name: &str, kind: &str, help: &str) -> String {
+    format!("# HELP cap_feed_{name} {help}\n# TYPE cap_feed_{name} {kind}\n")
+}
+
+/// A source's name needs no escaping.
+fn of_sources(all: &[sources::Health]) -> String {
+    let series = |name, kind, help, value: &dyn Fn(&sources::Health) -> i64| {
+        let line = |one: &sources::Health| format!("cap_feed_{name}{{source=\"{}\"}} {}\n", one.name, value(one));
+        if all.is_empty() {
+            String::new()
+        } else {
+            describe(name, kind, help) + &all.iter().map(line).collect::<String>()
+        }
+    };
+    let seconds = |time: Option<DateTime<Utc>>| time.map_or(0, |time| time.timestamp());
+    [
+        series("source_up", "gauge", "Whether a source's state is ok.", &|one| (one.state == "ok").into()),
+        series("source_last_success_seconds", "gauge", "When it was last read whole.", &|one| {
+            seconds(one.record.last_success)
+        }),
+        series("source_newest_alert_seconds", "gauge", "When its newest alert was sent.", &|one| {
+            seconds(one.record.newest_alert)
+        }),
+        series("source_refused_total", "counter", "Its documents that could not be read.", &|one| one.record.refused),
+    ]
+    .concat()
 }
