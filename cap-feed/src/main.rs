@@ -3,6 +3,7 @@
 // The layers, from the top. Each imports only from those after it.
 mod commands;
 
+mod following;
 mod pages;
 mod sasmex;
 

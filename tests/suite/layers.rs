@@ -11,7 +11,7 @@ type Sources = BTreeMap<Module, String>;
 
 /// From the bottom. The modules of one entry may not import each other, unless they are in the first.
 const LIBRARY: &[&str] = &["text version", "findings", "values", "model", "meaning", "typing", "formats", "entry"];
-const SERVICE: &[&str] = &["client files home keys net retry", "store", "server", "pages sasmex", "commands"];
+const SERVICE: &[&str] = &["client files home keys net retry", "store", "server", "following pages sasmex", "commands"];
 
 fn read(directory: &Path, module: &Module, sources: &mut Sources) {
     for path in std::fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()) {

@@ -1,0 +1,98 @@
+//! From what a follower found to the log. Many sources' alerts share each commit.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow};
+use cap_sources::follow::Found;
+use tokio::sync::{mpsc, oneshot};
+
+use crate::server::App;
+use crate::server::lane::Lane;
+use crate::store::{Followed, Provenance, stored_reader};
+
+/// A large source waits its turn again after this many, so that it holds up no other.
+pub const ALERTS_IN_A_JOB: usize = 20;
+
+struct Job {
+    copy: Arc<Followed>,
+    done: oneshot::Sender<Result<()>>,
+}
+
+pub struct Intake {
+    jobs: mpsc::UnboundedSender<Job>,
+    lane: Lane,
+}
+
+impl Intake {
+    /// With the work of writing, which ends when the intake is dropped.
+    pub fn new(app: Arc<App>) -> (Self, impl Future<Output = ()>) {
+        let (jobs, queue) = mpsc::unbounded_channel();
+        (Self { jobs, lane: Lane::default() }, write(app, queue))
+    }
+
+    /// Each alert as it is to be stored, or why it was refused.
+    pub async fn prepare(&self, source: &str, found: Vec<Found>) -> Result<Vec<Result<Followed, String>>> {
+        let source = source.to_owned();
+        self.lane.run(move || found.into_iter().map(|found| prepare(&source, found)).collect()).await
+    }
+
+    /// Returns once they are on disk.
+    pub async fn store(&self, copies: &[Arc<Followed>]) -> Result<()> {
+        let mut answers = Vec::new();
+        for copy in copies {
+            let (done, answer) = oneshot::channel();
+            self.jobs.send(Job { copy: copy.clone(), done }).ok().context("the writer has stopped")?;
+            answers.push(answer);
+        }
+        for answer in answers {
+            answer.await??;
+        }
+        Ok(())
+    }
+}
+
+/// What goes out is the original if that is conforming XML, so that its signature holds, and else is written anew.
+fn prepare(source: &str, Found { report, original, address, .. }: Found) -> Result<Followed, String> {
+    let findings = serde_json::to_string(report.findings()).map_err(|error| error.to_string())?;
+    let (xml, conforms) = (report.source().map(<[u8]>::to_vec), report.conforms());
+    let alert = report.into_alert().map_err(|error| {
+        let cause = error.findings().first().map_or_else(|| error.to_string(), |finding| finding.message.to_string());
+        cap_validate::printable(format!("{address}: {cause:.300}"))
+    })?;
+    let (document, original) = match xml {
+        Some(xml) if conforms && stored_reader().read(&xml).is_ok_and(|again| again == alert) => (xml, None),
+        xml => (alert.to_xml(), xml.or(original)),
+    };
+    Ok(Followed::new(source, document, alert, Provenance { address, findings, original }))
+}
+
+async fn write(app: Arc<App>, mut queue: mpsc::UnboundedReceiver<Job>) {
+    while let Some(first) = queue.recv().await {
+        let (mut weight, mut group) = (first.copy.weight(), vec![first]);
+        while weight < 1.0
+            && let Ok(job) = queue.try_recv()
+        {
+            weight += job.copy.weight();
+            group.push(job);
+        }
+        group.retain(|job| !job.done.is_closed());
+        if group.is_empty() {
+            continue;
+        }
+        let copies: Vec<_> = group.iter().map(|job| &*job.copy).collect();
+        let outcome = app.store.take_in(&copies).await;
+        // If the database itself is sound, one alert is at fault, and must not take the others with it.
+        let is_own_fault = outcome.is_err() && group.len() > 1 && app.store.try_writing().await.is_ok();
+        for Job { copy, done } in group {
+            let _ = done.send(match &outcome {
+                Ok(()) => Ok(()),
+                Err(_) if is_own_fault => app.store.take_in(&[&copy]).await,
+                Err(error) => Err(anyhow!("{error:#}")),
+            });
+        }
+        // A post shows only once the view has all before it, so the view must never be far behind.
+        if app.live.catch_up().await.is_ok() {
+            let _ = app.view.level().await;
+        }
+    }
+}
