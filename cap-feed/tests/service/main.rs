@@ -10,6 +10,8 @@ mod crashes;
 mod deployment;
 mod documents;
 mod feeds;
+mod following;
+mod front;
 mod gate;
 mod generator;
 mod import;

@@ -146,7 +146,7 @@ async fn every_operation_in_the_openapi_document_gives_a_status_that_it_lists() 
     let key = server.add_document(Cap::new("A")).await.replace("/api/v1/documents/", "");
     let document = server.get("/openapi.json").await.json();
     let paths = document["paths"].as_object().unwrap();
-    assert_eq!(paths.len(), 19);
+    assert_eq!(paths.len(), 22);
     for (template, operations) in paths {
         let samples =
             [("{key}", key.as_str()), ("{id}", "Q1"), ("{date}", "2023-09-13"), ("{name}", "cdmx"), ("{code}", "40")];

@@ -1,6 +1,7 @@
 //! Running the binary and talking to it.
 
 mod events;
+mod feeds;
 mod process;
 mod samples;
 pub mod server;
@@ -9,6 +10,7 @@ mod source;
 use std::time::{Duration, Instant};
 
 pub use events::Events;
+pub use feeds::Feeds;
 pub use process::{Process, cap_feed, finish, free_address, repository_file};
 pub use samples::{ALL_CLEAR, Cap, POLYGON, record, valid_alert};
 pub use server::{KEY, Reply, Server, http};
