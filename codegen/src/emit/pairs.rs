@@ -2,7 +2,8 @@
 //! stops where the two disagree.
 
 use super::{field_name, ident, type_name, variant_names};
-use crate::schema::simple::Simple;
+use crate::schema::builtins::Datatype;
+use crate::schema::simple::{Simple, compare};
 use crate::schema::{Element, Schema};
 use proc_macro2::{Literal, TokenStream};
 use prost_types::field_descriptor_proto::{Label, Type};
@@ -22,11 +23,22 @@ pub(crate) fn generate(schemas: &[Schema], file: &FileDescriptorProto, is_whole:
         used: BTreeSet::new(),
         enums: BTreeMap::new(),
         lacks: BTreeMap::new(),
+        as_text: Vec::new(),
+        is_strict: false,
     };
     for (index, schema) in schemas.iter().enumerate() {
-        // Without a message for the root, the definition is about something else.
-        if let Some(message) = file.message_type.iter().find(|message| key(message.name()) == key(&schema.root.name)) {
-            pairing.record(&schema.root, message, &schemas[..=index]);
+        pairing.is_strict = is_whole && index + 1 == schemas.len();
+        let (label, root) = (&*schema.label, &schema.root.name);
+        match file.message_type.iter().find(|message| key(message.name()) == key(root)) {
+            Some(message) => pairing.record(&schema.root, message, &schemas[..=index]),
+            None if is_whole => pairing.problems.push(format!("the root of {label} is `{root}`, which has no message")),
+            // A borrowed definition may be about something else.
+            None => {}
+        }
+        for (message, problem) in std::mem::take(&mut pairing.as_text) {
+            if pairing.lacks.contains_key(&(schema.module.clone(), message)) {
+                pairing.problems.push(problem);
+            }
         }
     }
     let Pairing { mut problems, unused, used, enums, lacks, .. } = pairing;
@@ -67,6 +79,21 @@ fn key(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect()
 }
 
+/// A message's enums share one scope, so a value may carry its enum's name at either end.
+fn spellings(value: &str, owner: &str) -> [String; 3] {
+    let (value, owner) = (key(value), key(owner));
+    [value.clone(), format!("{value}{owner}"), format!("{owner}{value}")]
+}
+
+/// Whether `field` has this default, or none.
+fn shares_default(field: &FieldDescriptorProto, simple: &Simple, default: &str) -> bool {
+    let default = simple.white_space.apply(default);
+    field.default_value.as_ref().is_none_or(|own| match field.r#type() {
+        Type::Enum => spellings(&default, Pairing::type_path(field).1).contains(&key(own)),
+        _ => *own == default || compare(simple.datatype(), own, &default).is_some_and(|order| order.is_eq()),
+    })
+}
+
 struct Pairing<'a> {
     file: &'a FileDescriptorProto,
     problems: Vec<String>,
@@ -76,6 +103,10 @@ struct Pairing<'a> {
     enums: BTreeMap<(String, String), TokenStream>,
     /// The fields of each message that a version has nothing for, by module and message.
     lacks: BTreeMap<(String, String), Vec<String>>,
+    /// The messages that stand for a text in this version, and what is wrong if they also stand for parts.
+    as_text: Vec<(String, String)>,
+    /// Older and borrowed versions may have a string where the definition has a number.
+    is_strict: bool,
 }
 
 impl<'a> Pairing<'a> {
@@ -102,6 +133,7 @@ impl<'a> Pairing<'a> {
             }
         }
         self.lacks.insert((module, owner.to_owned()), lacked);
+        let mut taken = BTreeSet::new();
         for (name, _, max, simple, child) in members {
             let Some(field) = message.field.iter().find(|field| key(field.name()) == key(name)) else {
                 self.problems
@@ -109,6 +141,18 @@ impl<'a> Pairing<'a> {
                 continue;
             };
             let qualified = format!("{owner}.{}", field.name());
+            if !taken.insert(field.name()) {
+                self.problems
+                    .push(format!("`{parent}` of {label} has a second `{name}`, and `{qualified}` holds only one"));
+            }
+            let attribute = element.attributes.iter().find(|it| child.is_none() && it.name == name);
+            let default = attribute.map_or(simple.and_then(|it| it.default.as_ref()), |it| it.default.as_ref());
+            if let Some((simple, default)) = simple.zip(default)
+                && !shares_default(field, simple, default)
+            {
+                self.problems.push(format!("`{name}` of {label} defaults to `{default}`, unlike `{qualified}`"));
+            }
+            let other_type = format!("is an xs:{}", simple.map_or("", |simple| &simple.builtin));
             let mismatch = match (simple, child, self.enumeration(field), self.message(field)) {
                 _ if max > 1 && field.label() != Label::Repeated => Some("may repeat"),
                 (Some(simple), _, Some(numbers), _) if simple.is_enum() => {
@@ -123,10 +167,28 @@ impl<'a> Pairing<'a> {
                     None
                 }
                 (None, ..) => Some("has parts"),
-                _ => None,
+                (Some(simple), ..) if !self.holds(field, simple.datatype()) => Some(other_type.as_str()),
+                (.., message) => {
+                    let problem = format!("`{name}` of {label} has no parts, unlike `{qualified}`");
+                    self.as_text.extend(message.map(|message| (message.name().to_owned(), problem)));
+                    None
+                }
             };
             self.problems.extend(mismatch.map(|what| format!("`{name}` of {label} {what}, unlike `{qualified}`")));
             self.used.insert(qualified);
+        }
+    }
+
+    fn holds(&self, field: &FieldDescriptorProto, datatype: Datatype) -> bool {
+        match field.r#type() {
+            Type::String => true,
+            // Its parts are parsed from the text, as a polygon's points are.
+            Type::Message | Type::Group => matches!(datatype, Datatype::String | Datatype::List),
+            Type::Bool => datatype == Datatype::Boolean,
+            Type::Bytes => matches!(datatype, Datatype::HexBinary | Datatype::Base64Binary),
+            _ if datatype == Datatype::String => !self.is_strict,
+            Type::Double | Type::Float => datatype.is_number(),
+            _ => datatype == Datatype::Integer,
         }
     }
 
@@ -136,8 +198,7 @@ impl<'a> Pairing<'a> {
         self.unused.extend(current.map(|value| (format!("{owner}.{}", value.name()), "value")));
         let mut paired = Vec::new();
         for text in simple.variants.iter().map(|variant| &variant.text) {
-            // A message's enums share one scope, so a value may carry its enum's name at either end.
-            let spellings = [key(text), key(text) + &key(owner), key(owner) + &key(text)];
+            let spellings = spellings(text, owner);
             let found = spellings.iter().find_map(|name| numbers.value.iter().find(|value| key(value.name()) == *name));
             match found.filter(|value| !paired.contains(&value.number())) {
                 Some(value) => {

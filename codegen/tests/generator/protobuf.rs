@@ -64,3 +64,25 @@ fn a_disagreement_is_named() {
         assert!(error.contains("cap.proto: ") && error.contains(expected), "{error}");
     }
 }
+
+#[test]
+fn a_type_a_default_or_a_root_that_differs_is_named() {
+    let in_xsd = |from, to| ("cap12.xsd", from, to);
+    let in_proto = |from, to| ("cap.proto", from, to);
+    for (change, expected) in [
+        (in_proto("string contact", "int32 contact"), "`contact` of cap12 is an xs:string, unlike `Info.contact`"),
+        (in_proto("string onset", "bool onset"), "`onset` of cap12 is an xs:dateTime, unlike `Info.onset`"),
+        (in_proto("string contact", "Area contact"), "`contact` of cap12 has no parts, unlike `Info.contact`"),
+        (in_xsd(r#""size" type="xs:integer""#, r#""size" type="xs:decimal""#), "`size` of cap12 is an xs:decimal"),
+        (
+            in_xsd(r#""altitude" type="xs:decimal""#, r#""altitude" type="xs:string""#),
+            "`altitude` of cap12 is an xs:string",
+        ),
+        (in_xsd("</xs:sequence>", r#"</xs:sequence><xs:attribute name="source"/>"#), "has a second `source`"),
+        (in_xsd(r#"default="en-US""#, r#"default="fr-CA""#), "defaults to `fr-CA`, unlike `Info.language`"),
+        (in_proto("message Alert ", "message CapAlert "), "the root of cap12 is `alert`, which has no message"),
+    ] {
+        let error = generate(&[change]).unwrap_err();
+        assert!(error.contains(expected), "{error}");
+    }
+}
