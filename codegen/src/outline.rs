@@ -79,7 +79,7 @@ fn particle(element: &model::Element) -> Result<Particle, String> {
     let content = match &element.content {
         Content::Any(namespace) => {
             let namespaces = Namespaces::Listed(vec![namespace.clone()]);
-            return Ok(Particle::new(Term::Any(Wildcard { namespaces, doc }), min, max));
+            return Ok(Particle::new(Term::Any(Wildcard { namespaces, skips: Aside(false), doc }), min, max));
         }
         Content::Record(children) => {
             schema::Content::Elements(children.iter().map(particle).collect::<Result<_, _>>()?)

@@ -2,7 +2,7 @@
 
 use super::{Changes, Outcome};
 use crate::schema::content::{Name, Progress, admits, name_for};
-use crate::schema::{Child, Element, Particle, Term, UNBOUNDED};
+use crate::schema::{Child, Element, Particle, Term, UNBOUNDED, Wildcard};
 use std::collections::{BTreeSet, VecDeque};
 
 /// Large bounds in nested groups would otherwise take for ever.
@@ -12,7 +12,8 @@ impl Changes<'_> {
     pub(super) fn children(&mut self, old: &Element, new: &Element, subject: &str) {
         let (before, after) = (old.children(), new.children());
         let content = spell(new.particles(), ", ");
-        if spell(old.particles(), ", ") != content {
+        let is_changed = spell(old.particles(), ", ") != content;
+        if is_changed {
             let mut lines = [counts(&before, &after, subject), groups(old, new, subject)].concat();
             lines.extend(order(&before, &after, subject));
             if lines.is_empty() {
@@ -21,6 +22,7 @@ impl Changes<'_> {
             lines.into_iter().for_each(|line| self.say(line));
             self.weigh(compare(old, new, self.own, subject));
         }
+        self.processing(old, new, is_changed, subject);
         for child in &after {
             let earlier = find(&before, child).and_then(|earlier| earlier.term.element());
             if let Some((earlier, child)) = earlier.zip(child.term.element()) {
@@ -28,6 +30,30 @@ impl Changes<'_> {
             }
         }
     }
+
+    /// A lax wildcard checks whatever has a declaration, at any depth, where `skip` checked nothing.
+    fn processing(&mut self, old: &Element, new: &Element, is_changed: bool, subject: &str) {
+        let (before, after) = (wildcards(old), wildcards(new));
+        if !is_changed && before.iter().map(|it| *it.skips).eq(after.iter().map(|it| *it.skips)) {
+            return;
+        }
+        for is in after {
+            let overlaps =
+                |was: &Wildcard| was.namespaces.examples(is.namespaces.named()).any(|it| is.namespaces.admit(it));
+            if before.iter().any(|was| *was.skips != *is.skips && overlaps(was)) {
+                let mode = if *is.skips { "skip" } else { "lax" };
+                self.say(format!("in {subject}, `any of {}` has the processContents `{mode}`", is.namespaces));
+                self.weigh(if *is.skips { Outcome::Kept } else { Outcome::Doubtful(subject.to_owned()) });
+            }
+        }
+    }
+}
+
+fn wildcards(element: &Element) -> Vec<&Wildcard> {
+    let particles = element.particles().iter().chain(element.groups().into_iter().flat_map(|group| &group.particles));
+    particles
+        .filter_map(|particle| if let Term::Any(wildcard) = &particle.term { Some(wildcard) } else { None })
+        .collect()
 }
 
 fn find<'a>(among: &[Child<'a>], child: &Child<'_>) -> Option<Child<'a>> {

@@ -18,7 +18,7 @@ pub(crate) const UNBOUNDED: usize = u32::MAX as usize;
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 
 /// Something with no bearing on what a schema means, so any two compare equal.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Aside<T>(pub T);
 
 impl<T> PartialEq for Aside<T> {
@@ -37,6 +37,10 @@ impl<T> Deref for Aside<T> {
 
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+fn is_unset(flag: &Aside<bool>) -> bool {
+    !flag.0
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -112,6 +116,9 @@ pub(crate) enum Term {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Wildcard {
     pub namespaces: Namespaces,
+    /// Otherwise it is lax. The bindings are the same, but other validators tell the two apart.
+    #[serde(default, skip_serializing_if = "is_unset")]
+    pub skips: Aside<bool>,
     #[serde(skip)]
     pub doc: Aside<String>,
 }

@@ -85,6 +85,7 @@ impl<'a> Lowering<'a> {
     /// those and of anything else.
     fn any(&self, node: Node<'a>, depth: usize) -> Result<Term, Error> {
         let (namespaces, is_lax) = self.wildcard(node)?;
+        let skips = Aside(!is_lax);
         // A wildcard that spells out the schema's own namespace is taken as `skip`.
         let is_lax = is_lax && node.attribute("namespace") != Some(self.own);
         if is_lax && namespaces.admit(self.own) {
@@ -98,7 +99,7 @@ impl<'a> Lowering<'a> {
             declared.map(|global| Ok(Particle::new(Term::Element(self.element(global, depth + 1)?.into()), 1, 1)));
         let mut particles = declared.collect::<Result<Vec<_>, Error>>()?;
         let doc = doc(&[node], "The `any` element.".to_owned());
-        let any = Term::Any(Wildcard { namespaces, doc: doc.clone() });
+        let any = Term::Any(Wildcard { namespaces, skips, doc: doc.clone() });
         if particles.is_empty() {
             return Ok(any);
         }

@@ -118,3 +118,17 @@ fn what_cannot_be_settled_is_said_to_be_open() {
         "older documents may no longer be valid: check `wait`"
     );
 }
+
+#[test]
+fn a_wildcard_that_turns_lax_may_refuse_what_it_skipped() {
+    for namespace in ["##other", "urn:example:loan:2"] {
+        let with = |mode| {
+            let any = format!(r#"<xs:any namespace="{namespace}" processContents="{mode}"/>"#);
+            edit(LOAN, FINE, &any)
+        };
+        let (skip, lax) = (with("skip"), with("lax"));
+        assert_eq!(report(&skip, &lax).last().unwrap(), "older documents may no longer be valid: check `item`");
+        assert_eq!(report(&lax, &skip).last().unwrap(), STAY);
+        assert_eq!(report(&skip, &skip), [""; 0]);
+    }
+}
