@@ -86,6 +86,14 @@ impl Changes<'_> {
         match (old.text(), new.text()) {
             (Some(old), Some(new)) => self.value(old, new, &subject),
             (None, None) => self.children(old, new, &subject),
+            (None, Some(text)) if old.particles().is_empty() => {
+                self.say(format!("{subject} now holds text"));
+                self.weigh(match text.judge("") {
+                    Some(Ok(())) => Outcome::Kept,
+                    Some(Err(_)) => Outcome::Broken(format!("an empty {subject}")),
+                    None => Outcome::Doubtful(subject),
+                });
+            }
             (before, _) => {
                 let (was, is) = if before.is_some() { ("text", "elements") } else { ("elements", "text") };
                 self.say(format!("{subject} now holds {is} in place of {was}"));

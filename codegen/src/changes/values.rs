@@ -9,6 +9,11 @@ const LONGEST_QUOTE: usize = 40;
 
 impl Changes<'_> {
     pub(super) fn value(&mut self, old: &Simple, new: &Simple, subject: &str) {
+        self.texts(old, new, subject, |_| true);
+    }
+
+    /// Only a text that `can_occur` shows a break.
+    fn texts(&mut self, old: &Simple, new: &Simple, subject: &str, can_occur: fn(&str) -> bool) {
         if old == new {
             return;
         }
@@ -30,9 +35,10 @@ impl Changes<'_> {
         }
         self.default(&old.default, &new.default, subject);
         if let Some((old, new)) = old.item.as_ref().zip(new.item.as_ref()) {
-            self.value(old, new, &format!("an item of {subject}"));
+            let is_word = |text: &str| !text.is_empty() && !text.contains([' ', '\t', '\n', '\r']);
+            self.texts(old, new, &format!("an item of {subject}"), is_word);
         }
-        self.weigh(match lost_text(old, new) {
+        self.weigh(match lost_text(old, new, can_occur) {
             Some(text) if text.chars().count() > LONGEST_QUOTE => {
                 Outcome::Broken(format!("{subject} with a text of {} characters", text.chars().count()))
             }
@@ -47,10 +53,10 @@ fn patterns(simple: &Simple) -> impl Iterator<Item = &crate::pattern::Pattern> {
     simple.facets.iter().filter_map(|facet| if let Facet::Pattern(pattern) = facet { Some(&**pattern) } else { None })
 }
 
-fn lost_text(old: &Simple, new: &Simple) -> Option<String> {
+fn lost_text(old: &Simple, new: &Simple, can_occur: fn(&str) -> bool) -> Option<String> {
     let missed = patterns(new).flat_map(|new| patterns(old).filter_map(|old| new.misses(old).flatten()));
     let mut texts = old.trials().into_iter().chain(new.trials()).map(|(text, _)| text).chain(missed);
-    texts.find(|text| old.judge(text) == Some(Ok(())) && matches!(new.judge(text), Some(Err(_))))
+    texts.find(|text| can_occur(text) && old.judge(text) == Some(Ok(())) && matches!(new.judge(text), Some(Err(_))))
 }
 
 /// Whether `new` surely has every text of `old`, given that the trials found none that it lacks.

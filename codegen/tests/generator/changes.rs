@@ -132,3 +132,20 @@ fn a_wildcard_that_turns_lax_may_refuse_what_it_skipped() {
         assert_eq!(report(&skip, &skip), [""; 0]);
     }
 }
+
+#[test]
+fn a_break_needs_a_document_that_could_exist() {
+    let fine =
+        |content: &str| edit(LOAN, FINE, &format!(r#"<xs:element name="fine" minOccurs="0">{content}</xs:element>"#));
+    let empty = fine("<xs:complexType/>");
+    assert_eq!(report(&empty, &edit(LOAN, "xs:decimal", "xs:string")).last().unwrap(), STAY);
+    assert_eq!(report(&empty, LOAN).last(), Some(&broken("an empty `fine`")));
+
+    let list = |facet| {
+        let item =
+            format!(r#"<xs:simpleType><xs:restriction base="xs:string">{facet}</xs:restriction></xs:simpleType>"#);
+        fine(&format!("<xs:simpleType><xs:list>{item}</xs:list></xs:simpleType>"))
+    };
+    let lines = report(&list(""), &list(r#"<xs:minLength value="1"/>"#));
+    assert!(lines.iter().all(|line| !line.contains("are no longer valid")), "{lines:?}");
+}
