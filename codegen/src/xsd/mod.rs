@@ -30,12 +30,8 @@ pub(crate) fn lower(files: &[File]) -> Result<Schema, Error> {
         return Err(lowering.refuse(top, "a schema without a targetNamespace"));
     }
     lowering.check_names_differ()?;
-    // The root is the global element that contains the most: the others exist to be referred to.
-    let globals = lowering.globals("element").filter(|node| lowering.file(*node).namespace == *namespace);
-    let globals: Vec<Element> = globals.map(|node| lowering.element(node, 0)).collect::<Result<_, _>>()?;
-    let root =
-        globals.into_iter().filter(|root| !root.particles().is_empty()).max_by_key(|root| root.descendants().len());
-    let mut root = root.ok_or_else(|| lowering.refuse(top, "a schema with no global element that holds others"))?;
+    let mut root =
+        lowering.root()?.ok_or_else(|| lowering.refuse(top, "a schema with no global element that holds others"))?;
     names::assign(&mut root);
 
     let label = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -55,6 +51,19 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
+    /// The global element that holds the most. Any other that holds some must be inside it.
+    fn root(&self) -> Result<Option<Element>, Error> {
+        let globals = self.globals("element").filter(|node| self.file(*node).namespace == self.own);
+        let mut holders = globals.map(|node| Ok((node, self.element(node, 0)?))).collect::<Result<Vec<_>, Error>>()?;
+        holders.retain(|(_, element)| !element.particles().is_empty());
+        let Some((_, root)) = holders.iter().max_by_key(|(_, root)| root.descendants().len()) else { return Ok(None) };
+        let inside = root.descendants();
+        match holders.iter().find(|(_, other)| !inside.contains(&other)) {
+            Some((node, other)) => Err(self.refuse(*node, format!("two roots, `{}` and `{}`", other.name, root.name))),
+            None => Ok(Some(root.clone())),
+        }
+    }
+
     fn file_number(&self, node: Node<'a>) -> usize {
         self.documents.iter().position(|document| std::ptr::eq(document, node.document())).unwrap_or(0)
     }

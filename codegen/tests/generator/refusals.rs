@@ -98,3 +98,13 @@ fn recursion_and_files_that_are_not_at_hand_are_named() {
         assert!(error.contains(cause) && error.ends_with("(line 4)"), "{error}");
     }
 }
+
+#[test]
+fn a_second_root_is_named() {
+    let second = complex(&format!("<xs:sequence>{FINE}</xs:sequence>"));
+    let schema = edit(LOAN, "<xs:element", &format!("{second}<xs:element"));
+    let error = sources(&schema).unwrap_err();
+    assert!(error.ends_with("two roots, `a` and `loan` (line 4)"), "{error}");
+    let reference = r#"<xs:element xmlns="urn:example:loan:2" ref="a"/>"#;
+    assert!(sources(&edit(&schema, r#"<xs:element name="title" type="xs:string"/>"#, reference)).is_ok());
+}
