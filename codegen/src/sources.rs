@@ -22,26 +22,10 @@ pub struct Sources {
 
 impl Sources {
     /// Reads every `.xsd` file in `dir` that no other includes or imports, with those that it does.
+    /// An imported version of the same message is read too.
     /// Each is known by its namespace, not its file name.
     pub fn read(dir: &Path) -> Result<Self, Error> {
-        let (mut loaded, mut parts) = (Vec::new(), Vec::new());
-        for path in files(dir, "xsd")? {
-            let identity = path.canonicalize().map_err(|error| Error::new(&path, error))?;
-            if !parts.contains(&identity) {
-                let found = xsd::files::load(&path, &mut parts);
-                parts.extend(found.iter().flat_map(|files| &files[1..]).map(|file| file.identity.clone()));
-                loaded.push((identity, found));
-            }
-        }
-        let mut models: Vec<schema::Schema> = Vec::new();
-        for (_, found) in loaded.into_iter().filter(|(identity, _)| !parts.contains(identity)) {
-            let files = found?;
-            let model = xsd::lower(&files)?;
-            if models.iter().any(|other| other.module == model.module) {
-                return Err(Error::new(&files[0].path, format!("a second schema for {}", model.module)));
-            }
-            models.push(model);
-        }
+        let (mut models, parts) = xsd::directory::read(&files(dir, "xsd")?)?;
         if models.is_empty() {
             return Err(Error::new(dir, "no .xsd file here"));
         }

@@ -3,8 +3,9 @@
 mod ambiguity;
 mod attributes;
 mod audit;
+pub(crate) mod directory;
 mod elements;
-pub(crate) mod files;
+mod files;
 mod particles;
 mod simple;
 
@@ -20,8 +21,8 @@ const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 
 type Node<'a> = roxmltree::Node<'a, 'a>;
 
-/// `files` are what [`files::load`] gave.
-pub(crate) fn lower(files: &[File]) -> Result<Schema, Error> {
+/// `files` are what [`files::load`] gave. `None` if no global element holds others.
+fn lower(files: &[File]) -> Result<Option<Schema>, Error> {
     let documents = files.iter().map(File::parse).collect::<Result<Vec<_>, _>>()?;
     let (File { path, namespace, .. }, top) = (&files[0], documents[0].root_element());
     let lowering =
@@ -30,14 +31,19 @@ pub(crate) fn lower(files: &[File]) -> Result<Schema, Error> {
         return Err(lowering.refuse(top, "a schema without a targetNamespace"));
     }
     lowering.check_names_differ()?;
-    let mut root =
-        lowering.root()?.ok_or_else(|| lowering.refuse(top, "a schema with no global element that holds others"))?;
+    let Some(mut root) = lowering.root()? else { return Ok(None) };
     names::assign(&mut root);
 
     let label = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let from_version = schema::version(namespace).map(|version| format!("v{}", version.replace('.', "dot")));
     let module = from_version.unwrap_or_else(|| names::module(&label));
-    Ok(Schema { label: Aside(label), module, namespace: namespace.clone(), root })
+    Ok(Some(Schema { label: Aside(label), module, namespace: namespace.clone(), root }))
+}
+
+/// For a file that had to be a schema of its own, and that [`lower`] found no root in.
+fn rootless(file: &File) -> Error {
+    let cause = unsupported("a schema with no global element that holds others");
+    file.parse().map_or_else(|error| error, |document| files::error_at(&file.path, document.root_element(), cause))
 }
 
 struct Lowering<'a> {

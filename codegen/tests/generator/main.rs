@@ -1,6 +1,7 @@
 //! How the generator responds to a schema's changes, and that its output here is current.
 
 mod changes;
+mod files;
 mod outputs;
 mod protobuf;
 mod refusals;
