@@ -2,6 +2,8 @@
 
 use crate::{LOAN, directory, edit};
 use cap_codegen::Sources;
+use std::fs;
+use std::process::Command;
 
 fn importing(schema: &str, namespace: &str, file: &str) -> String {
     let import = format!(r#""qualified"><xs:import namespace="{namespace}" schemaLocation="{file}"/>"#);
@@ -26,4 +28,21 @@ fn files_may_import_each_other() {
     for name in ["a.xsd", "z.xsd"] {
         assert_eq!(modules(&[(name, &types), ("loan.xsd", &importing(LOAN, "urn:example:types", name))]), ["v2"]);
     }
+}
+
+#[test]
+fn the_module_of_a_schema_that_is_gone_is_stale_and_then_removed() {
+    let workspace = directory(&[]);
+    let (schemas, snapshot) = (workspace.path().join("schemas"), workspace.path().join("cap-generated/src/generated"));
+    [&schemas, &snapshot].into_iter().for_each(|dir| fs::create_dir_all(dir).unwrap());
+    fs::write(schemas.join("loan.xsd"), LOAN).unwrap();
+    let run = |arguments: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cap-codegen"));
+        command.args(arguments).env_remove("CAP_SCHEMA_DIR").current_dir(&workspace).output().unwrap().status.code()
+    };
+    assert_eq!(run(&[]), Some(0));
+    fs::copy(snapshot.join("v2.rs"), snapshot.join("v1.rs")).unwrap();
+    fs::write(snapshot.join("notes.rs"), "// Mine.").unwrap();
+    assert_eq!([run(&["--check"]), run(&[]), run(&["--check"])], [Some(1), Some(0), Some(0)]);
+    assert!(!snapshot.join("v1.rs").exists() && snapshot.join("notes.rs").exists());
 }
