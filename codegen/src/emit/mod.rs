@@ -39,9 +39,13 @@ fn static_name(name: &str, kind: &str) -> Ident {
     format_ident!("{}_{kind}", name.to_shouty_snake_case())
 }
 
-fn distinct_type_names<'a>(wishes: impl Iterator<Item = &'a str>) -> Vec<Ident> {
+fn distinct(wishes: impl Iterator<Item = String>) -> Vec<Ident> {
     let mut scope = names::Scope::default();
-    wishes.map(|wish| ident(&scope.claim(&[&names::camel(wish)]))).collect()
+    wishes.map(|wish| ident(&scope.claim(&[&wish]))).collect()
+}
+
+fn distinct_type_names<'a>(wishes: impl Iterator<Item = &'a str>) -> Vec<Ident> {
+    distinct(wishes.map(names::camel))
 }
 
 /// The variant for each branch of a choice.
@@ -51,7 +55,7 @@ fn branch_names(branches: &[Particle]) -> Vec<Ident> {
 
 /// The variant for each value of an enumeration.
 fn variant_names(simple: &Simple) -> Vec<Ident> {
-    distinct_type_names(simple.variants.iter().map(|variant| variant.text.as_str()))
+    distinct(simple.variants.iter().map(|variant| names::variant(&variant.text)))
 }
 
 /// How a field holds the occurrences of its particle.

@@ -4,7 +4,7 @@
 use super::{field_name, ident, type_name, variant_names};
 use crate::schema::builtins::Datatype;
 use crate::schema::simple::{Simple, compare};
-use crate::schema::{Element, Schema};
+use crate::schema::{Element, Schema, names};
 use proc_macro2::{Literal, TokenStream};
 use prost_types::field_descriptor_proto::{Label, Type};
 use prost_types::{DescriptorProto, EnumDescriptorProto, FieldDescriptorProto, FileDescriptorProto};
@@ -81,7 +81,7 @@ fn key(name: &str) -> String {
 
 /// A message's enums share one scope, so a value may carry its enum's name at either end.
 fn spellings(value: &str, owner: &str) -> [String; 3] {
-    let (value, owner) = (key(value), key(owner));
+    let (value, owner) = (key(&names::spelled_out(value)), key(owner));
     [value.clone(), format!("{value}{owner}"), format!("{owner}{value}")]
 }
 

@@ -31,6 +31,30 @@ pub(crate) fn camel(name: &str) -> String {
     if is_identifier(&camel) { camel } else { format!("Value{camel}") }
 }
 
+/// A value with words for the signs and points that set it apart from others.
+pub(crate) fn spelled_out(value: &str) -> String {
+    let mut spelled = String::new();
+    for (at, c) in value.char_indices() {
+        let is_between =
+            |fits: fn(char) -> bool| value[..at].ends_with(fits) && value[at + c.len_utf8()..].starts_with(fits);
+        match c {
+            '-' if !is_between(|c| c.is_alphanumeric() || c == ' ') => spelled += " Minus ",
+            '.' if value[at + 1..].starts_with(|c: char| c.is_ascii_digit()) => spelled += " Point ",
+            '+' => spelled += " Plus ",
+            '<' => spelled += " Less ",
+            '>' => spelled += " Greater ",
+            '=' => spelled += " Equal ",
+            _ => spelled.push(c),
+        }
+    }
+    spelled
+}
+
+/// The variant for a value. It depends on no other value, so a new one cannot change its meaning.
+pub(crate) fn variant(value: &str) -> String {
+    camel(&spelled_out(value))
+}
+
 pub(crate) fn snake(name: &str) -> String {
     let snake = name.replace(|c| !is_usable(c), "_").to_snake_case();
     let mut candidates = [snake.clone(), format!("{snake}_")].into_iter();

@@ -3,8 +3,9 @@
 use super::{Lowering, Node, XSD, construct, doc, parts};
 use crate::Error;
 use crate::pattern::Pattern;
-use crate::schema::Aside;
 use crate::schema::simple::{Facet, Simple, Variant, WhiteSpace};
+use crate::schema::{Aside, names};
+use std::collections::HashMap;
 
 impl<'a> Lowering<'a> {
     /// The simple type that `node` holds, or names in `attribute`.
@@ -110,6 +111,16 @@ impl<'a> Lowering<'a> {
             simple.facets.clear();
             if !simple.is_enum() {
                 return Err(self.refuse(node, "an enumeration whose other facets leave it no value"));
+            }
+            let mut taken = HashMap::new();
+            for Variant { text, .. } in &simple.variants {
+                let name = names::variant(text);
+                if let Some(other) = taken.insert(name.clone(), text) {
+                    return Err(self.refuse(
+                        node,
+                        format!("the values `{other}` and `{text}`, which would both be `{name}` in Rust"),
+                    ));
+                }
             }
         }
         Ok(default.or(fixed).map(str::to_owned))

@@ -92,3 +92,19 @@ fn the_oasis_files_give_the_same_model() {
     assert_eq!(oasis.schemas, Sources::read(Path::new("../schemas")).unwrap().schemas);
     assert_eq!(cap_codegen::changes(Path::new("../cap-generated/src/generated"), &oasis).unwrap(), [""; 0]);
 }
+
+#[test]
+fn a_variant_is_named_after_its_value_alone() {
+    let with = |values: &[&str]| {
+        let values: String = values.iter().map(|value| format!(r#"<xs:enumeration value="{value}"/>"#)).collect();
+        sources(&edit(LOAN, r#"<xs:enumeration value="Book"/>"#, &values))
+    };
+    let values = ["-1", "+1", "1", "1.0", "10", "A-", "en-US"];
+    let names = ["Minus1", "Plus1", "Value1", "Value1Point0", "Value10", "AMinus", "EnUS"];
+    let output = cap_codegen::bindings(&with(&values).unwrap()).unwrap();
+    for (value, name) in values.iter().zip(names) {
+        assert!(output.file("v2.rs").unwrap().contains(&format!("Self::{name} => {value:?}")), "{name}");
+    }
+    let error = with(&["red", "Red"]).unwrap_err();
+    assert!(error.ends_with("`red` and `Red`, which would both be `Red` in Rust (line 19)"), "{error}");
+}

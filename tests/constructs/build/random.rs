@@ -177,7 +177,7 @@ impl Writer<'_> {
             2 => ("decimal", facet("totalDigits", &(low + span)) + &facet("fractionDigits", &low)),
             3 => (
                 self.pick(&["string", "token", "NMTOKEN"]),
-                ["on", "off", "On"].map(|value| facet("enumeration", &value)).concat(),
+                ["on", "off", "ON"].map(|value| facet("enumeration", &value)).concat(),
             ),
             4 => {
                 let pattern: String =
