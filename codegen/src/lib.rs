@@ -62,6 +62,9 @@ pub fn bindings(sources: &Sources) -> Result<Output, Error> {
         ];
         output.add(&format!("{}.rs", schema.module), parts.into_iter().collect())?;
     }
+    if sources.is_whole {
+        emit::json_schema::check_version_key(schemas)?;
+    }
     output.add_json("schema.json", &emit::json_schema::generate(schemas))?;
     output.add_json(MODEL_FILE, schemas)?;
     if let Some(path) = &sources.proto {

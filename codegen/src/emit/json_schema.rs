@@ -1,14 +1,30 @@
 //! A JSON Schema of the JSON form: an object for each element, with its children's names as keys.
 
+use crate::Error;
 use crate::schema::builtins::Datatype;
 use crate::schema::simple::{Facet, Simple, WhiteSpace};
 use crate::schema::{Element, Particle, Schema, Term, UNBOUNDED, names};
 use serde_json::{Map, Value, json};
 
+/// The root's key for the version of its schema.
+const VERSION: &str = "version";
+
+/// Stops if a root has a child that the toolkit's JSON would write under the key of the version.
+pub(crate) fn check_version_key(schemas: &[Schema]) -> Result<(), Error> {
+    let clashes = |schema: &&Schema| schema.root.children().iter().any(|child| child.term.name() == VERSION);
+    match schemas.iter().filter(|schema| schema.version().is_some()).find(clashes) {
+        Some(Schema { label, root, .. }) => Err(Error::new(
+            &**label,
+            format!("`{}` cannot hold `{VERSION}`, which in JSON is the key for the schema's version", root.name),
+        )),
+        None => Ok(()),
+    }
+}
+
 pub(crate) fn generate(schemas: &[Schema]) -> Value {
     let mut definitions = Map::new();
     for schema in schemas {
-        let emitter = Emitter { schemas, suffix: names::camel(&schema.module) };
+        let emitter = Emitter { schemas, own: &schema.namespace, suffix: names::camel(&schema.module) };
         for element in schema.records() {
             let version = schema.version().filter(|_| std::ptr::eq(element, &schema.root));
             definitions.insert(emitter.key(&element.rust.name), emitter.record(element, version));
@@ -36,6 +52,7 @@ fn reference(key: &str) -> Value {
 
 struct Emitter<'a> {
     schemas: &'a [Schema],
+    own: &'a str,
     suffix: String,
 }
 
@@ -52,11 +69,17 @@ impl Emitter<'_> {
             properties.insert(key, value);
         };
         if let Some(version) = version {
-            add("version".to_owned(), json!({"type": "string", "const": version}), "The version of the schema.", true);
+            add(VERSION.to_owned(), json!({"type": "string", "const": version}), "The version of the schema.", true);
         }
         for attribute in &element.attributes {
+            let (label, namespace) = (attribute.label(), &attribute.namespace);
+            let is_shared = element.attributes.iter().any(|it| it.label() == label && it.namespace != *namespace);
             add(
-                format!("@{}", attribute.label()),
+                if is_shared && !namespace.is_empty() {
+                    format!("@{{{namespace}}}{label}")
+                } else {
+                    format!("@{label}")
+                },
                 self.text(&attribute.value, None),
                 &attribute.doc,
                 attribute.required,
@@ -65,7 +88,17 @@ impl Emitter<'_> {
         if let Some(simple) = element.text() {
             add("#text".to_owned(), self.text(simple, None), "The element's text.", true);
         }
-        for (child, count) in element.children().iter().filter_map(|count| Some((count.term.element()?, count))) {
+        let children = element.children();
+        let key = |child: &Element| {
+            let is_shared =
+                children.iter().filter_map(|it| it.term.element()).filter(|it| it.name == child.name).count() > 1;
+            if (is_shared && child.foreign.is_some()) || (version.is_some() && child.name == VERSION) {
+                format!("{{{}}}{}", child.foreign.as_deref().unwrap_or(self.own), child.name)
+            } else {
+                child.name.clone()
+            }
+        };
+        for (child, count) in children.iter().filter_map(|count| Some((count.term.element()?, count))) {
             let mut value = match child.leaf() {
                 Some(simple) => self.text(simple, self.numeric_type(child)),
                 None => reference(&self.key(&child.rust.name)),
@@ -77,7 +110,7 @@ impl Emitter<'_> {
                     .filter(|(_, bound)| (1..UNBOUNDED).contains(bound))
                     .for_each(|(key, bound)| value[key] = bound.into());
             }
-            add(child.name.clone(), value, &child.doc, count.min > 0);
+            add(key(child), value, &child.doc, count.min > 0);
         }
         let mut record = json!({
             "description": *element.doc,
@@ -86,7 +119,8 @@ impl Emitter<'_> {
             "required": required,
             "additionalProperties": false,
         });
-        let choices: Vec<_> = element.particles().iter().filter_map(|particle| choice(particle, element)).collect();
+        let choices: Vec<_> =
+            element.particles().iter().filter_map(|particle| choice(particle, element, &key)).collect();
         if !choices.is_empty() {
             record["allOf"] = choices.into();
         }
@@ -115,6 +149,7 @@ impl Emitter<'_> {
         let is_as_spelled =
             !datatype.is_decimal() && (simple.white_space == WhiteSpace::Preserve || datatype.is_ascii());
         let counts_characters = is_as_spelled && datatype.is_textual();
+        let mut more = Vec::new();
         for facet in simple.all_facets() {
             let (key, constraint) = match &facet {
                 Facet::MinLength(length) if counts_characters => ("minLength", Some((*length).into())),
@@ -131,14 +166,22 @@ impl Emitter<'_> {
                 Facet::OneOf(values) => ("enum", values.iter().map(number).collect()),
                 _ => continue,
             };
-            constraint.into_iter().for_each(|constraint| value[key] = constraint);
+            match constraint {
+                // Every pattern applies, where any other facet only narrows the one before.
+                Some(pattern) if key == "pattern" && value.get(key).is_some() => more.push(json!({"pattern": pattern})),
+                Some(constraint) => value[key] = constraint,
+                None => {}
+            }
+        }
+        if !more.is_empty() {
+            value["allOf"] = more.into();
         }
         value
     }
 }
 
 /// Keeps the branches of a choice apart, if each is one element that occurs nowhere else.
-fn choice(particle: &Particle, parent: &Element) -> Option<Value> {
+fn choice(particle: &Particle, parent: &Element, key: &dyn Fn(&Element) -> String) -> Option<Value> {
     let group = particle.term.group().filter(|group| group.is_choice && particle.max == 1)?;
     let is_only_here = |term: &Term| {
         parent
@@ -150,7 +193,7 @@ fn choice(particle: &Particle, parent: &Element) -> Option<Value> {
     };
     let branches = group.particles.iter().map(|branch| branch.term.element().filter(|_| is_only_here(&branch.term)));
     let mut branches: Vec<_> =
-        branches.map(|element| Some(json!({"required": [element?.name]}))).collect::<Option<_>>()?;
+        branches.map(|element| Some(json!({"required": [key(element?)]}))).collect::<Option<_>>()?;
     if particle.min == 0 {
         branches.push(json!({"not": {"anyOf": branches}}));
     }

@@ -108,3 +108,21 @@ fn a_variant_is_named_after_its_value_alone() {
     let error = with(&["red", "Red"]).unwrap_err();
     assert!(error.ends_with("`red` and `Red`, which would both be `Red` in Rust (line 19)"), "{error}");
 }
+
+#[test]
+fn no_key_of_the_json_schema_overwrites_another() {
+    let members = r#"<xs:element name="card" form="unqualified" type="xs:int"/>
+        <xs:element name="version"><xs:simpleType><xs:restriction>
+            <xs:simpleType><xs:restriction base="xs:string"><xs:pattern value="a+"/></xs:restriction></xs:simpleType>
+            <xs:pattern value="aa"/>
+        </xs:restriction></xs:simpleType></xs:element><xs:element name="dueBack""#;
+    let attributes = r#"</xs:sequence><xs:attribute name="k"/><xs:attribute name="k" form="qualified"/>"#;
+    let schema = edit(&edit(LOAN, r#"<xs:element name="dueBack""#, members), "</xs:sequence>", attributes);
+    let output = cap_codegen::bindings(&sources(&schema).unwrap()).unwrap();
+    let json: serde_json::Value = serde_json::from_str(output.file("schema.json").unwrap()).unwrap();
+    let (loan, item) = (&json["$defs"]["LoanV2"]["properties"], &json["$defs"]["ItemV2"]["properties"]);
+    assert!(loan["card"]["type"] == "string" && loan["{}card"]["type"] == "integer" && loan["version"]["const"] == "2");
+    let version = &loan["{urn:example:loan:2}version"];
+    assert!(version["pattern"] == "^(?:a){1,}$" && version["allOf"][0]["pattern"] == "^aa$", "{version}");
+    assert!(item["@k"].is_object() && item["@{urn:example:loan:2}k"].is_object());
+}

@@ -86,3 +86,11 @@ fn a_type_a_default_or_a_root_that_differs_is_named() {
         assert!(error.contains(expected), "{error}");
     }
 }
+
+#[test]
+fn an_alert_cannot_hold_the_key_of_its_version() {
+    let version = r#"<xs:element name="version" type="xs:string" minOccurs="0"/><xs:element name="note""#;
+    let in_proto = ("cap.proto", "info = 16;", "info = 16; optional string version = 17;");
+    let error = generate(&[("cap12.xsd", r#"<xs:element name="note""#, version), in_proto]).unwrap_err();
+    assert!(error.starts_with("cap12: `alert` cannot hold `version`"), "{error}");
+}
