@@ -1,6 +1,6 @@
 //! Finds the files that make up one schema.
 
-use super::{XSD, audit};
+use super::{XSD, audit, text};
 use crate::Error;
 use crate::error::unsupported;
 use crate::schema::XML;
@@ -19,7 +19,7 @@ pub(crate) struct File {
 
 impl File {
     pub(super) fn parse(&self) -> Result<Document<'_>, Error> {
-        Document::parse(&self.text).map_err(|error| Error::new(&self.path, error))
+        text::parse(&self.text).map_err(|error| Error::new(&self.path, error))
     }
 }
 
@@ -76,7 +76,7 @@ fn follow(node: Node<'_, '_>, path: &Path, own: &str) -> Result<File, String> {
 }
 
 fn read(path: &Path) -> Result<File, Box<dyn std::error::Error>> {
-    let text = fs::read_to_string(path)?;
-    let namespace = Document::parse(&text)?.root_element().attribute("targetNamespace").unwrap_or_default().to_owned();
+    let text = text::decode(fs::read(path)?)?;
+    let namespace = text::parse(&text)?.root_element().attribute("targetNamespace").unwrap_or_default().to_owned();
     Ok(File { path: path.to_owned(), identity: path.canonicalize()?, text, namespace })
 }

@@ -8,6 +8,7 @@ mod elements;
 mod files;
 mod particles;
 mod simple;
+mod text;
 
 use crate::Error;
 use crate::error::unsupported;

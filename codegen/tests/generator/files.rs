@@ -46,3 +46,36 @@ fn the_module_of_a_schema_that_is_gone_is_stale_and_then_removed() {
     assert_eq!([run(&["--check"]), run(&[]), run(&["--check"])], [Some(1), Some(0), Some(0)]);
     assert!(!snapshot.join("v1.rs").exists() && snapshot.join("notes.rs").exists());
 }
+
+#[test]
+fn a_doctype_and_the_usual_encodings_are_read() {
+    let generate = |bytes: &[u8]| {
+        let dir = directory(&[]);
+        fs::write(dir.path().join("loan.xsd"), bytes).unwrap();
+        Sources::read(dir.path())
+            .map(|sources| cap_codegen::bindings(&sources).unwrap())
+            .map_err(|error| error.to_string())
+    };
+    let text = edit(LOAN, "Book", "Météo");
+    let latin = |name| edit(&text, "UTF-8", name).chars().map(|c| c as u8).collect::<Vec<_>>();
+    let wide = format!("\u{FEFF}{}", edit(&text, "UTF-8", "UTF-16"));
+    let utf16 = |unit: fn(u16) -> [u8; 2]| wide.encode_utf16().flat_map(unit).collect();
+    let doctype = |subset| {
+        let start = format!(r#"<!DOCTYPE schema SYSTEM "XMLSchema.dtd" [{subset}]><xs:schema"#);
+        edit(&edit(LOAN, "Book", "&kind;"), "<xs:schema", &start).into_bytes()
+    };
+    let expected = generate(text.as_bytes()).unwrap();
+    for bytes in
+        [latin("iso-8859-1"), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), doctype("<!ENTITY kind 'Météo'>")]
+    {
+        assert_eq!(generate(&bytes).unwrap(), expected);
+    }
+    for (bytes, cause) in [
+        (latin("KOI8-R"), "the encoding KOI8-R: save the file as UTF-8 (line 1)"),
+        (latin("UTF-8"), "declares no other encoding (line 22)"),
+        (doctype("<!ENTITY kind 'a'><!ATTLIST a b CDATA 'c'>"), "ATTLIST in a DOCTYPE (line 3)"),
+    ] {
+        let error = generate(&bytes).unwrap_err();
+        assert!(error.ends_with(cause), "{error}");
+    }
+}
