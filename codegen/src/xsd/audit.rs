@@ -5,6 +5,7 @@ use super::XSD;
 use crate::error::unsupported;
 use roxmltree::Node;
 
+const VERSIONING: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 const FACETS: &str = "enumeration pattern whiteSpace length minLength maxLength totalDigits fractionDigits \
     minInclusive minExclusive maxInclusive maxExclusive";
 
@@ -51,9 +52,15 @@ pub(super) fn audit<'a, 'i>(node: Node<'a, 'i>) -> Result<(), (Node<'a, 'i>, Str
     let lists = |list: &str, name| list.split_whitespace().any(|listed| listed == name);
     let construct = node.tag_name().name();
     let (attributes, children) = supported(node).unwrap_or_default();
-    // Attributes in a namespace are notes for other tools.
-    for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
+    for attribute in node.attributes() {
         let (name, is_off) = (attribute.name(), matches!(attribute.value(), "false" | "0"));
+        match attribute.namespace() {
+            Some(XSD) => return Err((node, format!("`{name}` on xs:{construct} must have no prefix"))),
+            Some(VERSIONING) => return Err((node, unsupported(format!("`vc:{name}` on xs:{construct}")))),
+            // A note for another tool.
+            Some(_) => continue,
+            None => {}
+        }
         if !(lists(attributes, name) || name == "id" || (is_off && lists("nillable abstract mixed", name))) {
             return Err((node, unsupported(format!("`{name}` on xs:{construct}"))));
         }
@@ -67,5 +74,32 @@ pub(super) fn audit<'a, 'i>(node: Node<'a, 'i>) -> Result<(), (Node<'a, 'i>, Str
         }
         audit(child)?;
     }
-    Ok(())
+    if construct == "include" && !node.has_attribute("schemaLocation") {
+        return Err((node, "xs:include lacks `schemaLocation`".to_owned()));
+    }
+    let mut texts = node.children().filter(Node::is_text);
+    if let Some((text, word)) = texts.find_map(|it| Some((it, it.text()?.split_ascii_whitespace().next()?))) {
+        return Err((text, format!("xs:{construct} cannot hold the text `{word}`")));
+    }
+    check_order(node)
+}
+
+fn check_order<'a, 'i>(node: Node<'a, 'i>) -> Result<(), (Node<'a, 'i>, String)> {
+    let is_top = node.tag_name().name() == "schema";
+    let rank = |name: &str| match name {
+        "annotation" => 0,
+        "include" | "import" => 1,
+        _ if is_top => 3,
+        "simpleType" => 2,
+        "attribute" | "attributeGroup" => 4,
+        "anyAttribute" => 5,
+        _ => 3,
+    };
+    let named = node.children().filter(Node::is_element).map(|child| (child, child.tag_name().name()));
+    let named: Vec<_> = named.filter(|(_, name)| !(is_top && *name == "annotation")).collect();
+    let mut pairs = named.iter().zip(named.iter().skip(1));
+    match pairs.find(|((_, first), (_, second))| rank(second) < rank(first).max(1)) {
+        Some(((_, first), (child, second))) => Err((*child, format!("xs:{second} cannot follow xs:{first}"))),
+        None => Ok(()),
+    }
 }

@@ -84,7 +84,9 @@ impl<'a> Lowering<'a> {
         if self.qualified_name(node, attribute)?.0 == XSD {
             return self.simple_type_of(node, attribute).map(Type::from);
         }
-        self.definition(self.resolve(node, attribute, "type")?, depth)
+        let definition = self.resolve(node, attribute, "type")?;
+        self.check_not_final(definition, node)?;
+        self.definition(definition, depth)
     }
 
     fn definition(&self, node: Node<'a>, depth: usize) -> Result<Type, Error> {

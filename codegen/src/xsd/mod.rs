@@ -5,6 +5,7 @@ mod attributes;
 mod audit;
 pub(crate) mod directory;
 mod elements;
+mod facets;
 mod files;
 mod particles;
 mod simple;
@@ -141,6 +142,22 @@ impl<'a> Lowering<'a> {
             |global: &Node<'a>| global.attribute("name") == Some(name) && self.file(*global).namespace == namespace;
         let cause = || format!("the {kind} `{name}` is not defined in the namespace `{namespace}`");
         self.globals(kind).find(is_it).ok_or_else(|| self.invalid(node, cause()))
+    }
+
+    /// Stops if `user` derives from the type `definition` in a way that it forbids.
+    fn check_not_final(&self, definition: Node<'a>, user: Node<'a>) -> Result<(), Error> {
+        let (way, top) = (construct(user), definition.document().root_element());
+        let derives = matches!(
+            (construct(definition), way),
+            ("simpleType", "restriction" | "list") | ("complexType", "extension")
+        );
+        let forbidden = definition.attribute("final").or(top.attribute("finalDefault")).unwrap_or_default();
+        match definition.attribute("name") {
+            Some(name) if derives && forbidden.split_whitespace().any(|word| word == way || word == "#all") => {
+                Err(self.invalid(user, format!("the type `{name}` is final, so it allows no xs:{way}")))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn within<T>(&self, definition: Node<'a>, lower: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {

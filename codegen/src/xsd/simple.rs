@@ -1,6 +1,6 @@
 //! Simple types and their facets.
 
-use super::{Lowering, Node, XSD, construct, doc, parts};
+use super::{Lowering, Node, XSD, construct, doc, facets, parts};
 use crate::Error;
 use crate::pattern::Pattern;
 use crate::schema::simple::{Facet, Simple, Variant, WhiteSpace};
@@ -24,6 +24,7 @@ impl<'a> Lowering<'a> {
                 self.invalid(node, format!("the `{attribute}` of xs:{} must be a simple type", construct(node)))
             );
         }
+        self.check_not_final(definition, node)?;
         self.simple_type(definition)
     }
 
@@ -41,6 +42,7 @@ impl<'a> Lowering<'a> {
     fn restrict(&self, base: Simple, restriction: Node<'a>) -> Result<Simple, Error> {
         let mut simple = Simple { is_builtin: Aside(false), ..base.clone() };
         let (datatype, mut listed, mut patterns) = (base.datatype(), Vec::new(), Vec::new());
+        let inherited = base.all_facets();
         for node in parts(restriction).filter(|part| construct(*part) != "simpleType") {
             let (name, text) = (construct(node), self.required(node, "value")?);
             let unfit = |expected| self.invalid(node, format!("xs:{name} is `{text}`, expected {expected}"));
@@ -48,6 +50,7 @@ impl<'a> Lowering<'a> {
             let value = base.white_space.apply(text);
             let bound =
                 || datatype.accepts(&value).then(|| value.clone()).ok_or_else(|| unfit("a value of the base type"));
+            let known = simple.facets.len();
             match name {
                 "enumeration" if matches!(base.judge(text), Some(Err(_))) => {
                     return Err(unfit("a value of the base type"));
@@ -70,6 +73,7 @@ impl<'a> Lowering<'a> {
                 }
                 "minLength" if datatype.has_length() => simple.facets.push(Facet::MinLength(count()?)),
                 "maxLength" if datatype.has_length() => simple.facets.push(Facet::MaxLength(count()?)),
+                "totalDigits" if count()? == 0 => return Err(unfit("at least 1")),
                 "totalDigits" if datatype.is_decimal() => simple.facets.push(Facet::TotalDigits(count()?)),
                 "fractionDigits" if datatype.is_decimal() => simple.facets.push(Facet::FractionDigits(count()?)),
                 "minInclusive" if datatype.is_ordered() => simple.facets.push(Facet::MinInclusive(bound()?)),
@@ -77,6 +81,10 @@ impl<'a> Lowering<'a> {
                 "maxInclusive" if datatype.is_ordered() => simple.facets.push(Facet::MaxInclusive(bound()?)),
                 "maxExclusive" if datatype.is_ordered() => simple.facets.push(Facet::MaxExclusive(bound()?)),
                 _ => return Err(self.invalid(node, format!("xs:{name} does not apply to xs:{}", base.builtin))),
+            }
+            let (beside, added) = simple.facets.split_at(known);
+            if let Some(cause) = added.iter().find_map(|new| facets::conflict(new, &inherited, beside, datatype)) {
+                return Err(self.invalid(node, cause));
             }
         }
         // The patterns of one restriction are alternatives.

@@ -67,6 +67,20 @@ fn a_mistake_in_a_schema_is_named() {
         (restricted("byte", r#"<xs:enumeration value="300"/>"#), "xs:enumeration is `300`"),
         (restricted("token", r#"<xs:whiteSpace value="preserve"/>"#), "xs:whiteSpace is `preserve`"),
         (restricted("string", r#"<xs:pattern value="(a"/>"#), "the xs:pattern `(a` has a `(` that is not closed"),
+        (restricted("byte", r#"<xs:maxInclusive value="1000"/>"#), "allows more than the base type's maxInclusive 127"),
+        (
+            restricted("int", r#"<xs:minInclusive value="9"/><xs:maxInclusive value="1"/>"#),
+            "contradicts minInclusive 9",
+        ),
+        (restricted("string", r#"<xs:minLength value="9"/><xs:maxLength value="1"/>"#), "contradicts minLength 9"),
+        (restricted("decimal", r#"<xs:totalDigits value="0"/>"#), "xs:totalDigits is `0`"),
+        (complex(r#"<xs:attribute name="b"/><xs:sequence/>"#), "xs:sequence cannot follow xs:attribute"),
+        (complex("oops"), "xs:complexType cannot hold the text `oops`"),
+        (FINE.replace("minOccurs", "xs:minOccurs"), "`minOccurs` on xs:element must have no prefix"),
+        (
+            FINE.replace("/>", r#" xmlns:vc="http://www.w3.org/2007/XMLSchema-versioning" vc:minVersion="1.1"/>"#),
+            "does not support `vc:minVersion`",
+        ),
         (complex(r#"<xs:attribute name="b"/><xs:attribute name="b"/>"#), "`b` is declared twice"),
         (r#"<xs:element name="a" type="xs:int" default="none"/>"#.to_owned(), "`none` is not of its type"),
         (r#"<xs:element name="a" type="xs:int" minOccurs="2"/>"#.to_owned(), "minOccurs is 2"),
@@ -92,6 +106,7 @@ fn recursion_and_files_that_are_not_at_hand_are_named() {
         ),
         (before_root(r#"<xs:include schemaLocation="absent.xsd"/>"#), "cannot read `absent.xsd`"),
         (before_root(r#"<xs:import namespace="a" schemaLocation="any-name.xsd"/>"#), "expected `a`"),
+        (before_root("<xs:include/>"), "xs:include lacks `schemaLocation`"),
         (before_root(r#"<xs:redefine schemaLocation="a.xsd"/>"#), "xs:redefine"),
     ] {
         let error = sources(&schema).unwrap_err();
@@ -107,4 +122,21 @@ fn a_second_root_is_named() {
     assert!(error.ends_with("two roots, `a` and `loan` (line 4)"), "{error}");
     let reference = r#"<xs:element xmlns="urn:example:loan:2" ref="a"/>"#;
     assert!(sources(&edit(&schema, r#"<xs:element name="title" type="xs:string"/>"#, reference)).is_ok());
+}
+
+#[test]
+fn a_restriction_must_respect_its_base() {
+    let derived = |attribute: &str, most: u8| {
+        let base = format!(
+            r#"<xs:simpleType name="B" {attribute}><xs:restriction base="xs:string"><xs:maxLength value="5"/></xs:restriction></xs:simpleType>"#
+        );
+        let element = restricted("B", &format!(r#"<xs:maxLength value="{most}"/>"#));
+        let element = edit(&element, r#"base="xs:B""#, r#"xmlns="urn:example:loan:2" base="B""#);
+        sources(&edit(&edit(LOAN, FINE, &element), "<xs:element", &format!("{base}<xs:element")))
+    };
+    assert!(derived(r#"final="list""#, 5).is_ok());
+    assert!(derived("", 6).unwrap_err().ends_with("allows more than the base type's maxLength 5 (line 27)"));
+    assert!(
+        derived(r##"final="#all""##, 5).unwrap_err().ends_with("is final, so it allows no xs:restriction (line 27)")
+    );
 }
