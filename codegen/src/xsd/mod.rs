@@ -21,14 +21,25 @@ use std::fmt::Display;
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 
+/// Deeper nesting, in a file or through references, could overflow the stack.
+const MAX_NESTING: usize = 128;
+/// Groups that each use the next twice would otherwise be spelled out without end.
+const MAX_DEFINITIONS: usize = 100_000;
+
 type Node<'a> = roxmltree::Node<'a, 'a>;
 
 /// `files` are what [`files::load`] gave. `None` if no global element holds others.
 fn lower(files: &[File]) -> Result<Option<Schema>, Error> {
     let documents = files.iter().map(File::parse).collect::<Result<Vec<_>, _>>()?;
     let (File { path, namespace, .. }, top) = (&files[0], documents[0].root_element());
-    let lowering =
-        Lowering { files, documents: &documents, own: namespace, open: RefCell::default(), elements: Cell::new(0) };
+    let lowering = Lowering {
+        files,
+        documents: &documents,
+        own: namespace,
+        open: RefCell::default(),
+        elements: Cell::new(0),
+        definitions: Cell::new(0),
+    };
     if namespace.is_empty() {
         return Err(lowering.refuse(top, "a schema without a targetNamespace"));
     }
@@ -56,6 +67,8 @@ struct Lowering<'a> {
     open: RefCell<Vec<(usize, NodeId)>>,
     /// How many elements have been spelled out.
     elements: Cell<usize>,
+    /// How many definitions of any kind have.
+    definitions: Cell<usize>,
 }
 
 impl<'a> Lowering<'a> {
@@ -165,6 +178,15 @@ impl<'a> Lowering<'a> {
         if self.open.borrow().contains(&key) {
             let name = definition.attribute("name").unwrap_or_default();
             return Err(self.refuse(definition, format!("the recursive xs:{} `{name}`", construct(definition))));
+        }
+        self.definitions.set(self.definitions.get() + 1);
+        if self.open.borrow().len() >= MAX_NESTING {
+            return Err(self.refuse(definition, format!("definitions that are more than {MAX_NESTING} deep")));
+        } else if self.definitions.get() > MAX_DEFINITIONS {
+            return Err(self.refuse(
+                definition,
+                format!("more than {MAX_DEFINITIONS} definitions, with every reference spelled out"),
+            ));
         }
         self.open.borrow_mut().push(key);
         let lowered = lower();

@@ -22,7 +22,7 @@ impl<'a> Lowering<'a> {
                     .ok_or_else(|| self.invalid(named, "xs:group is empty"))?;
                 return self.within(named, || self.group(&[node, named, content], (min, max), depth));
             }
-            _ => return self.group(&[node], (min, max), depth),
+            _ => return self.within(node, || self.group(&[node], (min, max), depth)),
         };
         Ok(Some(Particle::new(term, min, max)))
     }

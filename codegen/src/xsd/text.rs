@@ -1,5 +1,6 @@
 //! From an XSD's bytes to a document.
 
+use super::MAX_NESTING;
 use crate::error::unsupported;
 use roxmltree::{Document, ParsingOptions};
 
@@ -34,12 +35,51 @@ fn declared_encoding(bytes: &[u8]) -> Option<String> {
 
 /// A DOCTYPE's own entities are expanded. No DTD is fetched.
 pub(super) fn parse(text: &str) -> Result<Document<'_>, String> {
+    if let Some(at) = too_deep(text) {
+        return Err(unsupported(format!(
+            "markup that is more than {MAX_NESTING} deep (line {})",
+            line_at(text.as_bytes(), at)
+        )));
+    }
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| error.to_string())?;
     // The parser would pass over the defaults that it gives.
     match text.get(..document.root_element().range().start).and_then(|prolog| prolog.find("<!ATTLIST")) {
         Some(at) => Err(unsupported(format!("ATTLIST in a DOCTYPE (line {})", line_at(text.as_bytes(), at)))),
         None => Ok(document),
+    }
+}
+
+/// Where the first tag that is nested too deeply starts. The parser recurses, and has no limit.
+fn too_deep(text: &str) -> Option<usize> {
+    let (mut depth, mut at) = (0_usize, 0);
+    loop {
+        at += text[at..].find('<')?;
+        let rest = &text[at..];
+        let opaque = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", "!")];
+        if let Some((_, end)) = opaque.into_iter().find(|(start, _)| rest.starts_with(start)) {
+            at += rest.find(end)?;
+            continue;
+        }
+        // An attribute may hold a `>`.
+        let mut quote = None;
+        let end = rest.find(|c| {
+            match quote {
+                None if c == '"' || c == '\'' => quote = Some(c),
+                Some(open) if c == open => quote = None,
+                _ => {}
+            }
+            c == '>' && quote.is_none()
+        })?;
+        if rest.starts_with("</") {
+            depth = depth.saturating_sub(1);
+        } else if !rest[..end].ends_with('/') {
+            depth += 1;
+        }
+        if depth > MAX_NESTING {
+            return Some(at);
+        }
+        at += end;
     }
 }
 

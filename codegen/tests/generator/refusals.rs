@@ -140,3 +140,22 @@ fn a_restriction_must_respect_its_base() {
         derived(r##"final="#all""##, 5).unwrap_err().ends_with("is final, so it allows no xs:restriction (line 27)")
     );
 }
+
+#[test]
+fn a_schema_that_is_too_deep_or_multiplies_without_end_is_stopped() {
+    let nested = |levels| format!("{}{FINE}{}", "<xs:sequence>".repeat(levels), "</xs:sequence>".repeat(levels));
+    assert!(sources(&edit(LOAN, FINE, &nested(100))).is_ok());
+    assert_stops(&nested(3000), "more than 128 deep");
+
+    let reference = |number| format!(r#"<xs:group xmlns="urn:example:loan:2" ref="g{number}"/>"#);
+    for (count, uses, cause) in [(1000, 1, "more than 128 deep"), (30, 2, "more than 100000 definitions")] {
+        let group = |number| {
+            let content = reference(number + 1).repeat(if number < count { uses } else { 0 });
+            format!(r#"<xs:group name="g{number}"><xs:sequence>{content}</xs:sequence></xs:group>"#)
+        };
+        let groups: String = (0..=count).rev().map(group).collect();
+        let error =
+            sources(&edit(&edit(LOAN, FINE, &reference(0)), "<xs:element", &(groups + "<xs:element"))).unwrap_err();
+        assert!(error.contains(cause), "{error}");
+    }
+}
