@@ -78,6 +78,14 @@ impl<'a, R, T: ToRaw<'a, R>> ToRaw<'a, Option<R>> for Option<T> {
     }
 }
 
+/// For a schema that requires what CAP leaves optional.
+impl<'a, T: ToRaw<'a, Leaf<'a>>> ToRaw<'a, Required<Leaf<'a>>> for Option<T> {
+    #[inline]
+    fn to_raw(&'a self) -> Required<Leaf<'a>> {
+        Required(self.as_ref().map(T::to_raw))
+    }
+}
+
 impl<'a, R, T: ToRaw<'a, R>> ToRaw<'a, Vec<R>> for Vec<T> {
     #[inline]
     fn to_raw(&'a self) -> Vec<R> {

@@ -143,6 +143,18 @@ impl<R, T: Value<R>> Field<Option<R>> for Option<T> {
     }
 }
 
+/// For a schema that requires what CAP leaves optional.
+impl<R, T: Value<R>> Field<Required<R>> for Option<T> {
+    #[inline]
+    fn read(Required(raw): Required<R>, element: Element, context: &mut Context<'_, '_>) -> Self {
+        context.enter(element, 0, false);
+        if raw.is_none() {
+            context.missing();
+        }
+        Value::read(raw?, context)
+    }
+}
+
 impl<R> Field<Option<R>> for Language
 where
     Self: Value<R>,
