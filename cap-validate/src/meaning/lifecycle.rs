@@ -98,6 +98,7 @@ impl Lifecycle {
     pub fn record(&mut self, alert: &Alert) -> Effect {
         any_version!(alert, alert => {
             let own = (alert.status.name(), alert.sender.clone(), alert.identifier.clone());
+            #[allow(clippy::useless_conversion, reason = "only CAP 1.0 has this form already")]
             let references = alert.references.iter().flatten().cloned().map(AnyReference::from);
             self.add(own, alert.sent, alert.message_type, references)
         })

@@ -40,12 +40,15 @@ struct Facts<'a> {
     places: Places<'a>,
 }
 
+/// The bits of an area's altitude and ceiling.
+type Heights = Option<(u64, Option<u64>)>;
+
 /// The union of a block's areas, whatever their names, order and grouping.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Places<'a> {
     /// Circles, and edges without direction, so that a ring may start anywhere and run either way.
     shapes: Option<BTreeSet<[[u64; 2]; 2]>>,
-    heights: Option<BTreeSet<Option<(u64, Option<u64>)>>>,
+    heights: Option<BTreeSet<Heights>>,
     /// The codes of each list.
     geocodes: BTreeMap<&'a str, BTreeSet<&'a str>>,
 }
