@@ -6,9 +6,9 @@ use crate::meaning::checks::text::{check_not_empty, check_plain_text};
 use crate::meaning::findings::Findings;
 use crate::model::area::Area;
 use crate::values::geo::polygon::Polygon;
-use crate::values::geo::twist;
-use crate::values::geo::{crossing, plane};
+use crate::values::geo::{crossing, plane, simple, twist};
 use cap_generated::Element;
+use std::collections::BTreeMap;
 
 rules! {
     STANDARD {
@@ -30,6 +30,11 @@ rules! {
 /// Says where a ring crosses itself, if it does.
 pub(crate) fn self_crossing(polygon: &Polygon) -> Option<String> {
     let points = polygon.points();
+    let mut corners = plane::unwrap(points);
+    corners.dedup();
+    if simple::is_surely_simple(&corners) {
+        return None;
+    }
     let ring = plane::unwrap(points);
     let Some((first, second)) = crossing::find(&ring, |_| true) else {
         return twist::is_twisted(&ring).then(|| "the ring crosses itself at one of its points".to_owned());
@@ -43,17 +48,41 @@ pub(crate) fn self_crossing(polygon: &Polygon) -> Option<String> {
     ))
 }
 
+/// A ring's length, and the bits of its middle point.
+type Likeness = (usize, [u64; 2]);
+
+/// The verdicts on an alert's long rings, which its blocks in other languages repeat.
+#[derive(Default)]
+pub(super) struct Rings<'a>(BTreeMap<Likeness, (&'a Polygon, Option<String>)>);
+
+impl<'a> Rings<'a> {
+    /// A shorter ring is as quickly checked as found.
+    const FEWEST_POINTS: usize = 16;
+
+    fn self_crossing(&mut self, polygon: &'a Polygon) -> Option<String> {
+        let points = polygon.points();
+        if points.len() < Self::FEWEST_POINTS {
+            return self_crossing(polygon);
+        }
+        let middle = points[points.len() / 2];
+        let key = (points.len(), [middle.latitude(), middle.longitude()].map(f64::to_bits));
+        let (known, verdict) = self.0.entry(key).or_insert_with(|| (polygon, self_crossing(polygon)));
+        if std::ptr::eq(*known, polygon) || *known == polygon { verdict.clone() } else { self_crossing(polygon) }
+    }
+}
+
 /// Whether an area has no shape, and had none that was unusable.
 pub(crate) fn lacks_shape(area: &Area, path: Path, findings: &Findings<'_>) -> bool {
     !area.has_shape()
         && ![Element::Polygon, Element::Circle].into_iter().any(|shape| findings.is_unusable(path.child(shape)))
 }
 
-pub(super) fn check_area(area: &Area, path: Path, findings: &mut Findings<'_>) {
+pub(super) fn check_area<'a>(area: &'a Area, path: Path, rings: &mut Rings<'a>, findings: &mut Findings<'_>) {
     check_not_empty(&area.area_desc, path.child(Element::AreaDesc), findings);
     check_plain_text(&area.area_desc, path.child(Element::AreaDesc), findings);
-    for (path, message) in
-        path.each(Element::Polygon, &area.polygons).filter_map(|(path, polygon)| Some((path, self_crossing(polygon)?)))
+    for (path, message) in path
+        .each(Element::Polygon, &area.polygons)
+        .filter_map(|(path, polygon)| Some((path, rings.self_crossing(polygon)?)))
     {
         findings.report(&POLYGON_SELF_INTERSECTS, path, message);
     }

@@ -16,11 +16,13 @@ pub(crate) fn check(alert: &Alert, findings: &mut Findings<'_>) {
     handling::check_handling(alert, findings);
     handling::check_references(alert, findings);
     info::check_translations(alert, findings);
+    let mut rings = area::Rings::default();
     for (path, info) in Path::ALERT.each(Element::Info, &alert.info) {
         info::check_info(alert, info, path, findings);
         for (path, resource) in path.each(Element::Resource, &info.resources) {
             resource::check_resource(resource, path, findings);
         }
-        path.each(Element::Area, &info.areas).for_each(|(path, area)| area::check_area(area, path, findings));
+        path.each(Element::Area, &info.areas)
+            .for_each(|(path, area)| area::check_area(area, path, &mut rings, findings));
     }
 }

@@ -10,6 +10,7 @@ pub(crate) mod crossing;
 pub(crate) mod plane;
 pub(crate) mod point;
 pub(crate) mod polygon;
+pub(crate) mod simple;
 pub(crate) mod twist;
 
 pub use altitude::Altitude;
