@@ -1,4 +1,4 @@
-use cap_generated::xml::{Schema, Shape};
+use cap_generated::xml::{Builtin, Kind, Schema, Shape};
 use cap_generated::{Element, match_version};
 use std::fmt;
 
@@ -49,6 +49,14 @@ impl Version {
 
     pub(crate) fn text_shape(self, element: Element) -> Option<&'static Shape> {
         match_version!(self, Self as raw => raw::text_shape(element))
+    }
+
+    /// Whether the schema takes any text as a name or value, as CAP's own do.
+    pub(crate) fn has_free_pairs(self) -> bool {
+        use Element::{EventCode, Geocode, Parameter, Value, ValueName};
+        let mut shapes =
+            [ValueName, Value, EventCode, Parameter, Geocode].into_iter().flat_map(|one| self.text_shape(one));
+        shapes.all(|shape| matches!(shape.kind, Kind::Text { base: Builtin::String, pattern: None, .. }))
     }
 }
 

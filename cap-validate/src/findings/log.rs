@@ -7,7 +7,7 @@ use crate::findings::rule::Rule;
 use crate::findings::settings::{Policy, Settings};
 use crate::text::printable;
 use crate::version::Version;
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 use std::ops::Range;
 
 /// What it takes to read past a finding.
@@ -22,6 +22,7 @@ pub(crate) enum Cost {
 }
 
 /// The words of a finding, which are only made if it is kept.
+#[derive(Clone)]
 pub(crate) struct Detail {
     path: String,
     message: String,
@@ -32,7 +33,7 @@ pub(crate) struct Detail {
 
 impl Detail {
     pub(crate) fn new(path: impl Display, message: impl Display) -> Self {
-        Self { path: path.to_string(), message: message.to_string(), span: None, hint: None, repair: None }
+        Self { path: written(path, 48), message: written(message, 96), span: None, hint: None, repair: None }
     }
 
     /// Without a span, the element is looked up by its path.
@@ -53,6 +54,7 @@ impl Detail {
     }
 }
 
+#[derive(Clone)]
 struct Entry {
     rule: &'static Rule,
     level: Level,
@@ -63,6 +65,7 @@ struct Entry {
     position: Option<Position>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Log<'r> {
     pub settings: &'r Settings,
     /// If false, only the worst cost is tracked.
@@ -70,11 +73,15 @@ pub(crate) struct Log<'r> {
     words_refusals: bool,
     /// Whether the findings now being added are beyond what the caller asked for.
     pub muted: bool,
+    /// Whether the conversion has met something that the schema does not allow.
+    pub breaks_schema: bool,
     pub room: usize,
     pub version: Option<Version>,
     pub signatures: usize,
     /// Where the elements start that have a CAP name but were skipped as foreign.
     pub foreign: Vec<usize>,
+    /// Where an unknown element starts, and how many after it were taken out of the text, in order.
+    pub folded: Vec<(usize, usize)>,
     /// Where, in the decoded text, bytes were not in the encoding: the first of each cluster.
     pub bad_bytes: Vec<usize>,
     entries: Vec<Entry>,
@@ -125,10 +132,12 @@ impl<'r> Log<'r> {
             verbose: false,
             words_refusals: false,
             muted: false,
+            breaks_schema: false,
             room: settings.limits.findings.max(1),
             version: None,
             signatures: 0,
             foreign: Vec::new(),
+            folded: Vec::new(),
             bad_bytes: Vec::new(),
             entries: Vec::new(),
             counts: [0; 3],
@@ -152,7 +161,7 @@ impl<'r> Log<'r> {
         if !self.verbose && (!self.words_refusals || cost == Cost::Free) {
             return;
         }
-        let hidden = self.muted || self.settings.allowed.iter().any(|allowed| allowed == rule.id);
+        let hidden = self.hides(rule);
         // Even a full log keeps what decides the verdict.
         let is_decisive = is_worst || (!hidden && level == Level::Error && self.counts[level as usize] == 0);
         self.counts[level as usize] += usize::from(!hidden);
@@ -160,6 +169,17 @@ impl<'r> Log<'r> {
             self.room = self.room.saturating_sub(usize::from(!hidden));
             self.entries.push(Entry { rule, level, cost, hidden, detail: detail(), position: None });
         }
+    }
+
+    /// Counts findings for which there is no room in any case.
+    pub(crate) fn count(&mut self, rule: &'static Rule, count: usize) {
+        if self.verbose && !self.hides(rule) {
+            self.counts[rule.level as usize] += count;
+        }
+    }
+
+    fn hides(&self, rule: &Rule) -> bool {
+        self.muted || self.settings.allowed.iter().any(|allowed| allowed == rule.id)
     }
 
     /// Adds each of `findings` whose element has no error yet.
@@ -279,6 +299,14 @@ impl<'r> Log<'r> {
             signed: self.signatures > 0,
         }
     }
+}
+
+/// `to_string` would grow its text several times over.
+fn written(text: impl Display, likely_length: usize) -> String {
+    let mut written = String::with_capacity(likely_length);
+    // Writing to a string cannot fail.
+    let _ = write!(written, "{text}");
+    written
 }
 
 pub(crate) fn over_limit(limit: usize, unit: &str) -> String {

@@ -131,6 +131,7 @@ impl<'l, 'r> Context<'l, 'r> {
     #[inline(never)]
     pub(crate) fn check_schema(&mut self, text: &str) {
         let fault = self.version.text_shape(self.place.element).and_then(|shape| shape.check(text).err());
+        self.log.breaks_schema |= fault.is_some();
         self.schema_fault = fault.filter(|_| self.is_xml).map(|fault| (value_rule(fault), value_message(fault, text)));
     }
 

@@ -109,6 +109,7 @@ impl<E: Enumeration> Value<Token<E, Text<'_>>> for E {
 #[cold]
 pub(crate) fn read_unlisted<E: Enumeration>(text: &str, context: &mut Context<'_, '_>) -> Option<E> {
     use crate::model::v1dot0::Certainty::{Likely, VeryLikely};
+    context.log.breaks_schema = true;
     let meaning = E::parse(text).ok();
     if meaning.is_none() && context.place.element == Element::Certainty && text.parse() == Ok(VeryLikely) {
         let message = format_args!("`{VeryLikely}` is a value of CAP 1.0 only");

@@ -199,6 +199,11 @@ impl<'a> Trail<'a> {
         self.open.len()
     }
 
+    /// The local names of the open elements, from the root.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.open.iter().map(|frame| frame.step.name)
+    }
+
     pub(crate) fn is_in_password(&self) -> bool {
         self.open.iter().any(|frame| is_password(frame.step.name))
     }

@@ -12,6 +12,7 @@ pub(crate) mod prepare;
 pub(crate) mod read;
 pub(crate) mod schema_faults;
 pub(crate) mod signatures;
+mod strangers;
 
 use crate::findings::error::Error;
 use crate::findings::log::Log;

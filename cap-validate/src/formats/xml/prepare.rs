@@ -5,8 +5,8 @@ use crate::findings::finding::Level;
 use crate::findings::limits::{LIMIT_EXCEEDED, Limits};
 use crate::findings::log::{Cost, Detail, Log, over_limit};
 use crate::findings::rule::{DOCUMENT, rules};
-use crate::formats::xml::grammar;
 use crate::formats::xml::markup::{Kind, Token, Tokens, Trail};
+use crate::formats::xml::{grammar, strangers};
 use crate::meaning::checks::text::ENTITY_REFERENCES;
 use crate::text::{Quoted, is_blank};
 use crate::values::entities;
@@ -39,7 +39,7 @@ pub(crate) const DISGUISE: &str = "\u{B7}";
 /// roxmltree compares each attribute of an element with each other one.
 const MAX_ATTRIBUTES: usize = 128;
 
-/// The elements that take the memory of several nodes once they are read, and of how many more.
+/// The elements that take the memory of several nodes once they are read, and of how many more, most first.
 const HEAVY: [(Element, usize); 3] = [(Element::Info, 24), (Element::Area, 6), (Element::Resource, 6)];
 
 /// Whether a text with few attributes on any element is sure to be within the limit on nodes.
@@ -51,8 +51,9 @@ pub(crate) fn fits_node_limit(text: &str, limit: usize) -> bool {
         // A tag brings itself and a text, an end tag only the text, and an attribute the cost of its scope.
         2 * count("<") - count("</") + 4 * count("=") + heavy
     };
+    let rough = || (2 + HEAVY[0].1) * memchr::memchr2_iter(b'<', b'=', text.as_bytes()).count();
     let room = limit.saturating_sub(MAX_ATTRIBUTES.pow(2));
-    text.len() <= room / 5 || most() <= room
+    text.len() <= room / 5 || rough() <= room || most() <= room
 }
 
 /// A namespace declaration: the attribute's name and its value, still escaped.
@@ -127,6 +128,7 @@ pub(crate) fn prepare<'a>(text: &'a str, inherited: &[Declaration<'_>], log: &mu
         shifts: Vec::new(),
         trail: Trail::default(),
         nodes: 0,
+        strangers: 0,
         log,
     };
     let mut tokens = Tokens::after_header(text);
@@ -161,6 +163,8 @@ struct Editor<'a, 'l, 'r> {
     shifts: Vec<(usize, usize)>,
     trail: Trail<'a>,
     nodes: usize,
+    /// The unknown elements so far, of the kind that can be folded.
+    strangers: usize,
     log: &'l mut Log<'r>,
 }
 
@@ -246,7 +250,13 @@ impl<'a> Editor<'a, '_, '_> {
     fn element(&mut self, root: Token<'a>, tokens: &mut Tokens<'a>, inherited: usize) -> Option<()> {
         // The number of namespace declarations in scope at each depth.
         let mut scopes = vec![inherited];
-        for token in std::iter::once(root).chain(tokens) {
+        let prefix = &root.name()[..root.name().len() - root.local_name().len()];
+        let mut first = Some(root);
+        while let Some(token) = first.take().or_else(|| tokens.next()) {
+            let is_stranger = token.opens() && self.trail.depth() > 0 && self.fold(&token, tokens, prefix)?;
+            if is_stranger {
+                continue;
+            }
             let mut nodes = usize::from(token.kind != Kind::End);
             if token.opens() {
                 self.enforce(self.trail.depth() + 1, self.log.settings.limits.depth, "nested elements", &token)?;
@@ -269,6 +279,31 @@ impl<'a> Editor<'a, '_, '_> {
             }
         }
         Some(())
+    }
+
+    /// Says whether `token` starts a run of unknown elements past the log's room, which is then dealt with.
+    fn fold(&mut self, token: &Token<'a>, tokens: &mut Tokens<'a>, prefix: &str) -> Option<bool> {
+        let (mut run, limits) = (tokens.clone(), self.log.settings.limits);
+        run.at = token.start;
+        let Some(mut nodes) = strangers::take(&mut run, prefix) else { return Some(false) };
+        if self.trail.depth() >= limits.depth || !strangers::is_in_record(self.trail.names()) {
+            return Some(false);
+        }
+        self.strangers += 1;
+        if self.strangers <= limits.findings.max(1) {
+            return Some(false);
+        }
+        let (kept_end, mut count) = (run.at, 0);
+        while let Some(more) = strangers::take(&mut run, prefix) {
+            (nodes, count) = (nodes + more, count + 1);
+        }
+        self.count(nodes, token)?;
+        if count > 0 {
+            self.log.folded.push((self.edited.len() + (token.start - self.copied), count));
+            self.replace(kept_end..run.at, "");
+        }
+        *tokens = run;
+        Some(true)
     }
 
     fn epilog(&mut self, tokens: Tokens<'a>) -> Option<()> {

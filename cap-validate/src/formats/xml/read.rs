@@ -15,6 +15,8 @@ use cap_generated::Element;
 use cap_generated::xml::{self, FaultKind, Node, Read, Scan, Scanner, Text, ValueFault};
 
 const LONGEST_MISSPELLING: usize = 100;
+/// Beyond this, what preparing saves in memory may be worth its time.
+const LARGEST_UNPREPARED: usize = 1 << 20;
 
 /// Calls a function that is generic over the raw alert, for the given version.
 macro_rules! for_version {
@@ -30,16 +32,27 @@ pub(crate) fn read_alert(text: &str, inherited: &[Declaration<'_>], log: &mut Lo
     let is_within_nodes = fits_node_limit(text, settings.limits.nodes);
     // The fast reader counts nothing, so it runs only where it cannot pass a limit.
     if !settings.general_only
-        && !settings.schema_only
         && settings.limits.depth >= Scanner::MAX_DEPTH
         && is_within_nodes
         && let Some(mut scanner) = Scanner::open(text, Element::Alert.name())
         && let Some(version) = Version::from_namespace(scanner.namespace())
-        && let Some(alert) = for_version!(version, read_fast(&mut scanner, log))
+        && let Some(alert) = read_by_scanner(version, &mut scanner, log)
     {
         return Some(alert);
     }
     read_by_tree(text, inherited, is_within_nodes, log)
+}
+
+/// When only the schema counts, the general reader words its faults. So the fast one stands only if there are none.
+#[inline]
+fn read_by_scanner(version: Version, scanner: &mut Scanner<'_>, log: &mut Log<'_>) -> Option<Typed> {
+    if !log.settings.schema_only {
+        return for_version!(version, read_fast(scanner, log));
+    }
+    let mut trial = (log.len() == 0 && version.has_free_pairs()).then(|| log.clone())?;
+    let alert = for_version!(version, read_fast(scanner, &mut trial)).filter(|_| !trial.breaks_schema)?;
+    *log = trial;
+    Some(alert)
 }
 
 #[inline(never)]
@@ -48,6 +61,7 @@ fn read_fast<'a, R: Scan<'a> + Document>(scanner: &mut Scanner<'a>, log: &mut Lo
     // The text of 1.1 allows signatures, for which its schema has no place.
     let trailing = if R::VERSION == Version::V1dot1 { scanner.any(signatures::NAMESPACE)? } else { Vec::new() };
     scanner.close(Element::Alert.name())?;
+    log.breaks_schema |= !trailing.is_empty();
     trailing.iter().for_each(|markup| signatures::check(markup, log));
     Some(convert(raw, log))
 }
@@ -78,6 +92,7 @@ fn read_by_tree(text: &str, inherited: &[Declaration<'_>], is_within_nodes: bool
     }
     if inherited.is_empty()
         && is_within_nodes
+        && text.len() <= LARGEST_UNPREPARED
         && let Some(document) = parse_if_plain(text, &log.settings.limits)
     {
         return read_tree(document.root_element(), log);

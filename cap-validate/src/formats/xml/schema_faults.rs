@@ -188,6 +188,9 @@ fn report_unknown(
             _ => found,
         }
     });
+    if let Ok(run) = log.folded.binary_search_by_key(&node.range().start, |(start, _)| *start) {
+        log.count(&SCHEMA_UNKNOWN_ELEMENT, log.folded[run].1);
+    }
 }
 
 /// The names of the elements that have a child called `name`.
