@@ -9,6 +9,11 @@ pub(crate) fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
+/// With no early end, so that it looks at many bytes at once.
+pub(crate) fn is_plain_ascii(text: &str) -> bool {
+    text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte))
+}
+
 /// Shows text in backquotes, shortened, and with nothing unprintable left in it.
 pub(crate) struct Quoted<'a>(pub &'a str);
 
@@ -37,7 +42,7 @@ impl fmt::Display for Quoted<'_> {
 /// ```
 pub fn printable(text: impl Into<String>) -> String {
     let text = text.into();
-    if !text.chars().any(is_unprintable) {
+    if is_plain_ascii(&text) || !text.chars().any(is_unprintable) {
         return text;
     }
     text.chars().map(|c| if is_unprintable(c) { c.escape_default().to_string() } else { c.to_string() }).collect()

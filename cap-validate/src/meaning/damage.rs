@@ -14,6 +14,9 @@ pub(crate) struct Damage {
 impl Damage {
     /// The path in the document for a path in the typed alert.
     pub(crate) fn source_path(&self, path: Path) -> Path {
+        if self.gaps.is_empty() {
+            return path;
+        }
         path.steps().fold(Path::ALERT, |parent, (element, index)| {
             parent.nth(
                 element,
@@ -27,6 +30,9 @@ impl Damage {
     }
 
     pub(crate) fn is_lost(&self, path: Path) -> bool {
+        if self.lost.is_empty() {
+            return false;
+        }
         let mut steps = self.source_path(path).steps().peekable();
         let mut list = Path::ALERT;
         while let Some((element, index)) = steps.next() {

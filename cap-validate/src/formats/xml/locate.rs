@@ -3,7 +3,7 @@
 use crate::findings::finding::Position;
 use crate::findings::log::Log;
 use crate::formats::xml::markup::{Kind, Token, Tokens, is_password};
-use crate::text::is_unprintable;
+use crate::text::{is_plain_ascii, is_unprintable};
 use std::ops::Range;
 
 const EXCERPT_BEFORE: usize = 60;
@@ -152,9 +152,7 @@ impl<'a> Source<'a> {
         let passwords = &passwords[passwords.partition_point(|secret| secret.end <= first)..];
         let passwords = &passwords[..passwords.partition_point(|secret| secret.start < last)];
         let append = |excerpt: &mut String, part: Range<usize>| {
-            if passwords.is_empty()
-                && text[part.clone()].bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte))
-            {
+            if passwords.is_empty() && is_plain_ascii(&text[part.clone()]) {
                 return excerpt.push_str(&text[part]);
             }
             excerpt.extend(text[part.clone()].char_indices().filter(|(_, c)| *c != '\u{FEFF}').map(
