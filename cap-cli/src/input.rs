@@ -1,5 +1,6 @@
 //! Reads a file, a URL or standard input, in whichever format it is.
 
+use crate::snippet::Renderer;
 use crate::status::{Failure, Status};
 use crate::{render, web};
 use cap_sources::follow::Fetched;
@@ -7,7 +8,7 @@ use cap_validate::chrono::FixedOffset;
 use cap_validate::{Alert, Document, Input, Level, Limits, Policy, Reader, Report};
 use clap::{Args, ValueEnum};
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::path::Path;
 
 pub const STDIN: &str = "-";
@@ -157,9 +158,22 @@ pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
     let bytes = if path == Path::new(STDIN) {
         cap_sources::read_to_end(limits, io::stdin().lock())
     } else {
-        File::open(path).and_then(|file| cap_sources::read_to_end(limits, file))
+        File::open(path).and_then(|file| read_file(file, limits))
     };
     bytes.map_err(|error| Failure::file(path, &error))
+}
+
+/// A file that is within every limit is read into room of its own size.
+fn read_file(mut file: File, limits: &Limits) -> io::Result<Vec<u8>> {
+    let size = file.metadata()?.len();
+    if size == 0 || size >= limits.alert_bytes as u64 {
+        return cap_sources::read_to_end(limits, file);
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size as usize + 1)?;
+    file.by_ref().take(size + 1).read_to_end(&mut bytes)?;
+    // It may have grown meanwhile.
+    if bytes.len() as u64 > size { cap_sources::read_to_end(limits, bytes.as_slice().chain(file)) } else { Ok(bytes) }
 }
 
 /// The documents in `bytes`, whatever their form. NINA's shapes are taken from the file beside the alert.
@@ -208,7 +222,7 @@ fn report_on_feed(Part { file, document, is_followed, .. }: &Part, status: &mut 
             || (rule == "dialect-changed" && !(*is_followed && document.next_page().is_some()))
             || (rule == "xml-encoding" && document.alerts().is_empty())
     };
-    let renderer = render::Renderer::for_stderr();
+    let renderer = Renderer::for_stderr();
     for finding in document.findings().iter().filter(|finding| concerns_alerts(finding.rule)) {
         render::to_stderr(&renderer.finding(file, finding, None));
     }
@@ -228,7 +242,7 @@ pub fn label(file: &str, document: &Document, index: usize) -> String {
 }
 
 fn accept_alerts(Part { file, document, .. }: Part, status: &mut Status) -> Vec<Accepted> {
-    let renderer = render::Renderer::for_stderr();
+    let renderer = Renderer::for_stderr();
     let labels: Vec<_> = (0..document.alerts().len()).map(|index| label(&file, &document, index)).collect();
     let accept_one = |(report, label): (Report, String)| {
         let is_signed = report.is_signed();

@@ -7,6 +7,7 @@ mod input;
 mod output;
 mod render;
 mod shapes;
+mod snippet;
 mod status;
 mod walk;
 mod web;
@@ -15,6 +16,9 @@ use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use status::{Failure, Status};
 use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {

@@ -1,9 +1,8 @@
-//! Text for people: findings in the manner of rustc, and notes on standard error.
+//! Text for people: styles, and notes on standard error.
 
 use crate::fold;
-use annotate_snippets::{AnnotationKind, Group, Origin, Snippet};
 use anstyle::{AnsiColor, Style};
-use cap_validate::{Document, Finding, Level, Report};
+use cap_validate::{Document, Level, Report};
 use std::fmt::Display;
 use std::io::Write;
 
@@ -59,61 +58,5 @@ pub fn repairs(file: &str, document: &Document) {
     let omitted: usize = document.alerts().iter().filter(|report| report.alert().is_ok()).map(Report::omitted).sum();
     if omitted > 0 {
         note(Level::Warning, format_args!("{file}: {} not listed", plural(omitted, "more finding")));
-    }
-}
-
-pub struct Renderer(annotate_snippets::Renderer);
-
-impl Renderer {
-    fn new(choice: anstream::ColorChoice) -> Self {
-        let renderer = if choice == anstream::ColorChoice::Never {
-            annotate_snippets::Renderer::plain()
-        } else {
-            annotate_snippets::Renderer::styled()
-        };
-        Self(renderer.term_width(200))
-    }
-
-    pub fn for_stdout() -> Self {
-        Self::new(anstream::AutoStream::choice(&std::io::stdout()))
-    }
-
-    pub fn for_stderr() -> Self {
-        Self::new(anstream::AutoStream::choice(&std::io::stderr()))
-    }
-
-    /// `others` says where else it occurs.
-    pub fn finding(&self, file: &str, finding: &Finding, others: Option<String>) -> String {
-        use annotate_snippets::Level as Label;
-        let label = match finding.level {
-            Level::Error => Label::ERROR,
-            Level::Warning => Label::WARNING,
-            Level::Info => Label::INFO,
-        };
-        let (name, group) =
-            (printable(file), Group::with_title(label.primary_title(&finding.message).id(finding.rule)));
-        let group = match &finding.position {
-            Some(at) if at.excerpt.is_empty() => {
-                group.element(Origin::path(&name).line(at.line).char_column(at.column))
-            }
-            Some(at) => group.element(
-                Snippet::source(&at.excerpt)
-                    .path(&name)
-                    .line_start(at.line)
-                    .annotation(AnnotationKind::Primary.span(at.highlight.clone())),
-            ),
-            None => group.element(Origin::path(&name)),
-        };
-        let section = finding.section.map(|section| format!(" (CAP 1.2, section {section})")).unwrap_or_default();
-        let place = (finding.path != "/").then(|| Label::NOTE.message(format!("at {}{section}", finding.path)));
-        // What a dialect's reader did is the news, and the message only its cause.
-        let done = finding.repair.clone().filter(|_| finding.rule.starts_with("dialect-"));
-        let notes = place.into_iter().chain([done, others].into_iter().flatten().map(|note| Label::NOTE.message(note)));
-        let help = finding.hint.as_ref().map(|hint| Label::HELP.message(hint));
-        let text = self.0.render(&[group.elements(notes).elements(help)]) + "\n\n";
-        // The renderer counts columns from the start of the excerpt, which on a long line is not the line's.
-        let Some(at) = finding.position.as_ref().filter(|at| at.excerpt.starts_with('…')) else { return text };
-        let place = |column: usize| format!("{name}:{}:{column}", at.line);
-        text.replacen(&place(at.excerpt[..at.highlight.start].chars().count() + 1), &place(at.column), 1)
     }
 }

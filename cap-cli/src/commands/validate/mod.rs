@@ -5,7 +5,7 @@ mod summary;
 mod text;
 
 use crate::input::Part;
-use crate::render::Renderer;
+use crate::snippet::Renderer;
 use crate::status::{Failure, Status};
 use crate::{input, output, walk};
 use cap_validate::profile::Builtin;

@@ -1,5 +1,6 @@
 use crate::fold;
-use crate::render::{Renderer, plural, printable};
+use crate::render::{plural, printable};
+use crate::snippet::Renderer;
 use cap_validate::{Document, Report};
 
 pub fn render(file: &str, document: &Document, is_followed: bool, renderer: &Renderer) -> String {
