@@ -38,7 +38,7 @@ pub struct Sha1 {
 impl Sha1 {
     /// Hashes `content`.
     pub fn of(content: &[u8]) -> Self {
-        sha1_smol::Sha1::from(content).digest().bytes().into()
+        <[u8; 20]>::from(<sha1::Sha1 as sha1::Digest>::digest(content)).into()
     }
 }
 
