@@ -1,6 +1,7 @@
-//! `cargo bench --bench peer [-- DIRECTORY] [--files]`: this library beside oasiscap 0.2.0.
+//! `cargo bench --bench peer [-- DIRECTORY] [--files] [--library]`: this library beside oasiscap 0.2.0, and the command beside xmllint.
 
 mod clock;
+mod xmllint;
 
 use cap_generated::xml::{Scanner, Text};
 use cap_generated::{v1dot0, v1dot1, v1dot2};
@@ -148,5 +149,5 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let least = results.iter().map(|row| row[step].1[1] / row[step].1[0]).fold(f64::INFINITY, f64::min);
         println!("{name:<26}{ours:>10.2}{peer:>14.2}{:>8.2}{least:>8.2}", peer / ours);
     }
-    Ok(())
+    if arguments.iter().any(|argument| argument == "--library") { Ok(()) } else { xmllint::compare(&paths) }
 }
