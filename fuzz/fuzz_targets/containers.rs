@@ -4,6 +4,5 @@
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let document = cap_fuzz::reader(bytes).check_document(bytes);
     assert!(!document.alerts().is_empty() || !document.findings().is_empty(), "no alert, and no word why");
-    cap_fuzz::assert_findings(document.findings());
-    document.alerts().iter().for_each(|report| cap_fuzz::assert_report(report, true));
+    cap_fuzz::assert_document(&document, true);
 });

@@ -1,7 +1,7 @@
 //! What must hold for any input, shared by the fuzz targets.
 
 use cap_validate::profile::Builtin;
-use cap_validate::{Alert, Finding, Input, Policy, Reader, Report, Version};
+use cap_validate::{Alert, Document, Finding, Input, Policy, Reader, Report, Version};
 
 /// The reader that reaches the most code: Salvage, with a profile chosen by the input's length.
 pub fn reader(input: &[u8]) -> Reader {
@@ -14,6 +14,11 @@ pub fn assert_input(reader: &Reader, input: Input<'_>) -> Report {
     assert_eq!(reader.read(input).as_ref(), report.alert());
     assert_report(&report, !matches!(input, Input::Protobuf(_)));
     report
+}
+
+pub fn assert_document(document: &Document, from_text: bool) {
+    assert_findings(document.findings());
+    document.alerts().iter().for_each(|report| assert_report(report, from_text));
 }
 
 /// `from_text` is false for protobuf, whose texts may need respelling for XML.
