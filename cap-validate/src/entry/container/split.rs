@@ -157,13 +157,34 @@ fn walk(text: &str, container: Container, feed: &mut Collector<'_>) -> Option<()
 /// An alert from a feed, with those of the feed's namespace declarations that it needs.
 fn standalone(alert: &str, inherited: &[Declaration<'_>]) -> String {
     let is_used = |(name, _): &&Declaration<'_>| match name.strip_prefix("xmlns:") {
-        Some(prefix) => ["<", " ", "\n", "\t"].iter().any(|before| alert.contains(&format!("{before}{prefix}:"))),
+        Some(prefix) => ["<", " ", "\n", "\r", "\t"].iter().any(|before| alert.contains(&format!("{before}{prefix}:"))),
         None => true,
     };
-    let used: Vec<_> = inherited.iter().filter(is_used).copied().collect();
+    let used: Vec<_> = inherited.iter().filter(is_used).filter(|(name, _)| lacks(alert, name)).copied().collect();
     let root = Tokens::new(alert).find(Token::opens);
     let (at, declarations) = root.map(|root| missing_declarations(&root, &used)).unwrap_or_default();
     [&alert[..at], &declarations, &alert[at..]].concat()
+}
+
+/// Whether an alert uses this declaration where it has none of its own. One too many would break a signature.
+fn lacks(alert: &str, declaration: &str) -> bool {
+    let prefix = declaration.strip_prefix("xmlns:");
+    let has_prefix = |name: &str| name.split_once(':').map(|(own, _)| own) == prefix;
+    let (mut depth, mut declared_at) = (0_usize, None);
+    for token in Tokens::new(alert) {
+        if token.opens() && declared_at.is_none() {
+            if token.attribute(declaration).is_some() {
+                declared_at = Some(depth);
+            } else if has_prefix(token.name())
+                || prefix.is_some() && token.attributes().any(|(name, _)| has_prefix(name))
+            {
+                return true;
+            }
+        }
+        depth = (depth + usize::from(token.kind == Kind::Start)).saturating_sub(usize::from(token.kind == Kind::End));
+        declared_at = declared_at.filter(|at| *at < depth);
+    }
+    false
 }
 
 /// Moves past an alert and returns its end. One that is never closed ends where the next thing starts.
