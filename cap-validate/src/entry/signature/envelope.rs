@@ -1,16 +1,20 @@
 //! Finds an alert's signatures, and refuses any that could cover less than the whole of it.
 
+use super::canonical::Method;
 use super::{ErrorKind, SignatureError};
 use crate::entry::input::Input;
 use crate::entry::reader::Reader;
+use crate::entry::report::Report;
 use crate::findings::log::Log;
 use crate::findings::settings::Settings;
 use crate::formats::xml::decode::decode;
 use crate::formats::xml::markup::{Kind, Tokens};
-use crate::formats::xml::prepare::prepare;
+use crate::formats::xml::prepare::{XML_STRAY_CONTENT, prepare};
 use crate::formats::xml::signatures::{ENVELOPED, NAMESPACE};
 use crate::text::{Quoted, is_blank};
+use crate::values::embedded::EmbeddedContent;
 use crate::version::Version;
+use bergshamra_c14n::C14nMode;
 use bergshamra_keys::{Key, keyinfo, loader};
 use cap_generated::Element;
 use cap_generated::xml::Node;
@@ -25,8 +29,9 @@ pub(super) const EXCLUSIVE: &str = "http://www.w3.org/2001/10/xml-exc-c14n#";
 pub(super) const SHA256: &str = "http://www.w3.org/2001/04/xmlenc#sha256";
 pub(super) const MORE: &str = "http://www.w3.org/2001/04/xmldsig-more#";
 
-/// The alert's text as both the verifier and the reader will see it. Nothing in it is repaired.
-pub(super) fn exact_text(input: Input<'_>, reader: &Reader) -> Result<String, SignatureError> {
+/// The alert's text as both the verifier and the reader will see it, and whether other text stood
+/// around it. Nothing in it is repaired.
+pub(super) fn exact_text(input: Input<'_>, reader: &Reader) -> Result<(String, bool), SignatureError> {
     let exact = Settings { limits: reader.settings.limits, ..Settings::default() };
     let mut log = Log::new(&exact);
     let mut has_doctype = false;
@@ -35,7 +40,7 @@ pub(super) fn exact_text(input: Input<'_>, reader: &Reader) -> Result<String, Si
         let text = if let Input::XmlText(text) = input { text.into() } else { decode(input.as_bytes(), &mut log)? };
         has_doctype =
             Tokens::after_header(&text).take_while(|token| !token.opens()).any(|token| token.kind == Kind::Doctype);
-        let prepared = prepare(&text, &[], &mut log)?;
+        let prepared = prepare(text.trim_ascii_start(), &[], &mut log)?;
         prepared.parse(&mut log).map(|document| document.input_text().trim_start_matches('\u{FEFF}').to_owned())
     };
     let text = read();
@@ -46,8 +51,11 @@ pub(super) fn exact_text(input: Input<'_>, reader: &Reader) -> Result<String, Si
             "the document has a DOCTYPE, which a signature does not cover",
         ));
     }
-    text.filter(|_| !log.refuses()).ok_or_else(|| {
-        let cause = log.close(None::<()>).alert.err().map(|error| error.without_source().to_string());
+    let text = text.filter(|_| !log.refuses());
+    let report = Report::new(log.close(None));
+    let has_stray_text = report.findings().iter().any(|finding| finding.rule == XML_STRAY_CONTENT.id);
+    text.map(|text| (text, has_stray_text)).ok_or_else(|| {
+        let cause = report.into_alert().err().map(|error| error.without_source().to_string());
         SignatureError::new(ErrorKind::Document, cause.unwrap_or_default())
     })
 }
@@ -106,26 +114,49 @@ pub(super) fn signatures<'a, 'i>(document: &'a Document<'i>) -> Result<Vec<Node<
     }
 }
 
-fn is_canonicalisation(algorithm: &str) -> bool {
-    let known = [
-        "http://www.w3.org/TR/2001/REC-xml-c14n-20010315",
-        "http://www.w3.org/2006/12/xml-c14n11",
-        "http://www.w3.org/2001/10/xml-exc-c14n",
-    ];
-    known.contains(&algorithm.strip_suffix("WithComments").unwrap_or(algorithm).trim_end_matches('#'))
-}
-
 /// The short name of a signature or digest algorithm that is allowed. HMAC and MD5 are not.
 fn short_name(algorithm: &str) -> Option<&str> {
-    let name = [NAMESPACE, MORE, "http://www.w3.org/2001/04/xmlenc#"]
+    let name = [NAMESPACE, MORE, "http://www.w3.org/2001/04/xmlenc#", "http://www.w3.org/2009/xmldsig11#"]
         .iter()
         .find_map(|family| algorithm.strip_prefix(family))?;
     let hash = ["rsa-", "ecdsa-", "dsa-"].iter().find_map(|scheme| name.strip_prefix(scheme)).unwrap_or(name);
     ["sha1", "sha256", "sha384", "sha512"].contains(&hash).then_some(name)
 }
 
-/// Checks that a signature covers the whole alert, and names its signature and digest algorithms.
-pub(super) fn vet<'a>(signature: Node<'a, '_>) -> Result<[&'a str; 2], SignatureError> {
+/// What a signature says was done, and what came of it.
+pub(super) struct Claims<'a> {
+    pub alert_form: Method<'a>,
+    pub digest_method: &'a str,
+    pub digest: Vec<u8>,
+    pub signed_info_form: Method<'a>,
+    pub signature_method: &'a str,
+    pub value: Vec<u8>,
+}
+
+impl Claims<'_> {
+    pub(super) fn algorithm(&self) -> &str {
+        short_name(self.signature_method).unwrap_or_default()
+    }
+
+    pub(super) fn uses_sha1(&self) -> bool {
+        [self.digest_method, self.signature_method].iter().any(|method| method.ends_with("sha1"))
+    }
+}
+
+/// The bytes in an element, whose base64 a comment may cut in two.
+fn decoded(element: Node<'_, '_>) -> Option<Vec<u8>> {
+    let text: String = element.children().filter(Node::is_text).filter_map(|node| node.text()).collect();
+    Some(text.parse::<EmbeddedContent>().ok()?.to_vec())
+}
+
+fn canonicalisation<'a>(element: Node<'a, '_>) -> Option<Method<'a>> {
+    let prefixes = element.children().find(|child| child.has_tag_name((EXCLUSIVE, "InclusiveNamespaces")));
+    let prefixes = prefixes.and_then(|list| list.attribute("PrefixList")).unwrap_or_default();
+    Some(Method { mode: C14nMode::from_uri(element.attribute("Algorithm")?)?, prefixes })
+}
+
+/// Checks that a signature covers the whole alert, in algorithms that are allowed.
+pub(super) fn vet<'a>(signature: Node<'a, '_>) -> Result<Claims<'a>, SignatureError> {
     let mut signed_infos = signature.children().filter(|child| child.tag_name().name() == "SignedInfo");
     let signed_info = signed_infos
         .next()
@@ -143,40 +174,55 @@ pub(super) fn vet<'a>(signature: Node<'a, '_>) -> Result<[&'a str; 2], Signature
     }) {
         return Err(unsupported("`SignedInfo` holds names from outside the XML Signature namespace"));
     }
-    let all = |name: &'static str, attribute: &str| -> Vec<Option<&'a str>> {
-        elements().filter(|node| node.tag_name().name() == name).map(|node| node.attribute(attribute)).collect()
+    let all = |name: &str| -> Vec<_> { elements().filter(|node| node.tag_name().name() == name).collect() };
+    let only = |name: &str| match all(name)[..] {
+        [element] => Ok(element),
+        _ => Err(unsupported(format_args!("the signature needs one `{name}`"))),
     };
-    // Some signers leave the URI out, which bergshamra also takes as the whole document.
-    if !matches!(all("Reference", "URI")[..], [Some("") | None]) {
+    // Some signers leave the URI out, and mean the whole document too.
+    if !only("Reference").is_ok_and(|reference| reference.attribute("URI").is_none_or(str::is_empty)) {
         return Err(unsupported(
             "the signature does not have exactly one `Reference`, with `URI=\"\"`, so it may not cover the whole alert",
         ));
     }
-    match all("Transform", "Algorithm")[..] {
-        [Some(ENVELOPED)] => {}
-        [Some(ENVELOPED), Some(second)] if is_canonicalisation(second) => {}
-        _ => {
-            return Err(unsupported(
-                "the signature's transforms are not the enveloped-signature one and at most a canonicalisation",
-            ));
-        }
-    }
-    let algorithm = |name| match all(name, "Algorithm")[..] {
-        [Some(uri)] => {
-            short_name(uri).ok_or_else(|| unsupported(format_args!("the algorithm {} is not supported", Quoted(uri))))
-        }
-        _ => Err(unsupported(format_args!("the signature needs one `{name}`"))),
+    let is_enveloped = |transform: Node<'_, '_>| transform.attribute("Algorithm") == Some(ENVELOPED);
+    let alert_form = match all("Transform")[..] {
+        [first] if is_enveloped(first) => Some(Method { mode: C14nMode::Inclusive, prefixes: "" }),
+        [first, second] if is_enveloped(first) => canonicalisation(second),
+        _ => None,
     };
-    Ok([algorithm("SignatureMethod")?, algorithm("DigestMethod")?])
+    let alert_form = alert_form.ok_or_else(|| {
+        unsupported("the signature's transforms are not the enveloped-signature one and at most a canonicalisation")
+    })?;
+    let unknown = |method: Node<'_, '_>| {
+        let uri = method.attribute("Algorithm").unwrap_or_default();
+        unsupported(format_args!("the algorithm {} is not supported", Quoted(uri)))
+    };
+    let algorithm = |name| {
+        let method = only(name)?;
+        method.attribute("Algorithm").filter(|uri| short_name(uri).is_some()).ok_or_else(|| unknown(method))
+    };
+    let bytes = |name: &str, element: Option<Node<'_, '_>>| {
+        element.and_then(decoded).ok_or_else(|| {
+            SignatureError::new(ErrorKind::Invalid, format_args!("the signature is damaged: it has no base64 `{name}`"))
+        })
+    };
+    let (form, value) = (only("CanonicalizationMethod")?, "SignatureValue");
+    Ok(Claims {
+        alert_form,
+        signature_method: algorithm("SignatureMethod")?,
+        digest_method: algorithm("DigestMethod")?,
+        signed_info_form: canonicalisation(form).ok_or_else(|| unknown(form))?,
+        digest: bytes("DigestValue", only("DigestValue").ok())?,
+        value: bytes(value, signature.children().find(|child| child.has_tag_name((NAMESPACE, value))))?,
+    })
 }
 
 /// The certificates that a signature carries, or else its bare key. Nothing vouches for them.
 pub(super) fn carried_keys(signature: Node<'_, '_>) -> Vec<Key> {
     let certificates =
         signature.descendants().filter(|node| node.has_tag_name((NAMESPACE, "X509Certificate"))).take(MAX_CERTIFICATES);
-    let load = |node: Node<'_, '_>| {
-        loader::load_x509_cert_der(&node.text()?.parse::<crate::values::embedded::EmbeddedContent>().ok()?).ok()
-    };
+    let load = |node| loader::load_x509_cert_der(&decoded(node)?).ok();
     let keys: Vec<Key> = certificates.filter_map(load).collect();
     if keys.is_empty() { bare_key(signature).into_iter().collect() } else { keys }
 }

@@ -1,11 +1,15 @@
 //! Keys and certificates.
 
 use super::{ErrorKind, SignatureError};
-use bergshamra_dsig::DsigContext;
-use bergshamra_keys::{Key, KeysManager, loader};
+use bergshamra_keys::{Key, loader};
 use x509_cert::Certificate;
 use x509_cert::der::Decode;
-use x509_cert::ext::pkix::KeyUsage;
+use x509_cert::der::asn1::UintRef;
+use x509_cert::der::oid::db::rfc5912::{ID_DSA, ID_RSASSA_PSS, RSA_ENCRYPTION};
+use x509_cert::spki::SubjectPublicKeyInfoOwned;
+
+/// An RSA or DSA key with fewer bits gets a warning.
+pub(super) const SOUND_BITS: usize = 2048;
 
 pub(super) fn key_error(message: impl std::fmt::Display) -> SignatureError {
     SignatureError::new(ErrorKind::Key, message)
@@ -31,35 +35,26 @@ pub(super) fn public_keys(bytes: &[u8]) -> Result<Vec<Key>, SignatureError> {
         .map_err(|_| key_error("found no certificate, expected `-----BEGIN CERTIFICATE-----`"))
 }
 
-/// The DER of each certificate among `keys`.
-pub(super) fn certificates(keys: &[Key]) -> Vec<Vec<u8>> {
-    keys.iter().filter_map(|key| key.x509_chain.first().cloned()).collect()
-}
-
-/// A context that uses this key and never one that the document names.
-pub(super) fn context(key: &Key) -> DsigContext {
-    let mut manager = KeysManager::new();
-    manager.add_key(key.clone());
-    DsigContext::new(manager).with_trusted_keys_only(true)
-}
-
-fn certificate(key: &Key) -> Option<Certificate> {
+pub(super) fn certificate(key: &Key) -> Option<Certificate> {
     Certificate::from_der(key.x509_chain.first()?).ok()
 }
 
-pub(super) fn subject(key: &Key) -> Option<String> {
-    Some(crate::text::printable(certificate(key)?.tbs_certificate.subject.to_string()))
+pub(super) fn subject(certificate: &Certificate) -> String {
+    crate::text::printable(certificate.tbs_certificate.subject.to_string())
 }
 
-/// Whether its issuer allowed it to sign documents, or set no bounds.
-pub(super) fn may_sign(key: &Key) -> bool {
-    certificate(key)
-        .and_then(|certificate| certificate.tbs_certificate.get::<KeyUsage>().ok())
-        .is_some_and(|usage| usage.is_none_or(|(_, usage)| usage.digital_signature() || usage.non_repudiation()))
+/// The size of an RSA or DSA key. Other kinds have no weak sizes.
+pub(super) fn bits(key: &SubjectPublicKeyInfoOwned) -> Option<usize> {
+    let numbers: Vec<UintRef<'_>> = match key.algorithm.oid {
+        RSA_ENCRYPTION | ID_RSASSA_PSS => Decode::from_der(key.subject_public_key.raw_bytes()).ok()?,
+        ID_DSA => key.algorithm.parameters.as_ref()?.decode_as().ok()?,
+        _ => return None,
+    };
+    let modulus = numbers.first()?.as_bytes();
+    Some(modulus.len() * 8 - modulus.first()?.leading_zeros() as usize)
 }
 
-/// Whether it is an RSA key of under 2048 bits, whose encoding is then shorter than this.
-pub(super) fn is_short(key: &Key) -> bool {
-    const RSA_2048_BYTES: usize = 292;
-    key.algorithm_name() == "RSA" && key.to_spki_der().is_some_and(|encoded| encoded.len() < RSA_2048_BYTES)
+pub(super) fn is_short_rsa(key: &Key) -> bool {
+    let size = || bits(&SubjectPublicKeyInfoOwned::from_der(&key.to_spki_der()?).ok()?);
+    key.algorithm_name() == "RSA" && size().is_some_and(|size| size < SOUND_BITS)
 }

@@ -17,15 +17,23 @@
 //!
 //! Only an enveloped signature over the whole alert counts, and nothing is ever fetched or read
 //! from disk. A [`Reader`](crate::Reader) pays signatures no heed, so one that fails never stops
-//! an alert from being read. Canonicalisation and cryptography are bergshamra's.
+//! an alert from being read. Canonicalisation and cryptography are bergshamra's, and path
+//! validation is pkix-path's.
 
+mod canonical;
+mod chain;
+mod crypto;
 mod envelope;
 mod keys;
+mod names;
+mod revocation;
 mod sign;
 mod verify;
+mod warning;
 
 pub use sign::Signer;
-pub use verify::{Assurance, Verified, Verifier, Warning};
+pub use verify::{Assurance, Verified, Verifier};
+pub use warning::Warning;
 
 use std::fmt::{self, Display};
 
@@ -52,6 +60,8 @@ pub enum ErrorKind {
     Invalid,
     /// The signature matches, but nothing says that its key is to be trusted.
     Untrusted,
+    /// The signature matches, but a revocation list names its certificate or one of its authorities.
+    Revoked,
 }
 
 impl SignatureError {

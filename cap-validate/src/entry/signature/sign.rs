@@ -1,6 +1,6 @@
 use super::envelope::{EXCLUSIVE, MORE, SHA256};
 use super::keys::key_error;
-use super::{ErrorKind, SignatureError, envelope, keys};
+use super::{ErrorKind, SignatureError, canonical, crypto, envelope, keys};
 use crate::entry::input::Input;
 use crate::entry::reader::Reader;
 use crate::findings::settings::Policy;
@@ -15,8 +15,10 @@ use std::fmt;
 #[derive(Clone)]
 pub struct Signer {
     key: Key,
-    /// The signature with its two values still empty.
-    template: String,
+    /// The URI of the signature's algorithm.
+    method: String,
+    /// The `X509Certificate` elements.
+    chain: String,
     reader: Reader,
 }
 
@@ -32,7 +34,7 @@ impl Signer {
             key_error("the key is encrypted or in an unknown form; `openssl pkcs8 -topk8 -nocrypt` converts it")
         })?;
         let scheme = match key.algorithm_name() {
-            _ if keys::is_short(&key) => return Err(key_error("the RSA key has under 2048 bits")),
+            _ if keys::is_short_rsa(&key) => return Err(key_error("the RSA key has under 2048 bits")),
             "RSA" => "rsa",
             "EC-P256" | "EC-P384" | "EC-P521" => "ecdsa",
             other => return Err(key_error(format_args!("the key is {other}, expected RSA or ECDSA"))),
@@ -41,18 +43,10 @@ impl Signer {
         if chain.first().is_none_or(|leaf| leaf.x509_chain.is_empty() || leaf.to_spki_der() != key.to_spki_der()) {
             return Err(key_error("the first certificate is not this key's"));
         }
-        let chain: String = keys::certificates(&chain)
-            .into_iter()
-            .map(|der| format!("<X509Certificate>{}</X509Certificate>", EmbeddedContent::from(der)))
-            .collect();
-        let template = format!(
-            "<Signature xmlns=\"{NAMESPACE}\"><SignedInfo><CanonicalizationMethod Algorithm=\"{EXCLUSIVE}\"/>\
-             <SignatureMethod Algorithm=\"{MORE}{scheme}-sha256\"/><Reference URI=\"\"><Transforms>\
-             <Transform Algorithm=\"{ENVELOPED}\"/><Transform Algorithm=\"{EXCLUSIVE}\"/></Transforms>\
-             <DigestMethod Algorithm=\"{SHA256}\"/><DigestValue></DigestValue></Reference></SignedInfo>\
-             <SignatureValue></SignatureValue><KeyInfo><X509Data>{chain}</X509Data></KeyInfo></Signature>"
-        );
-        Ok(Self { key, template, reader: Reader::new().policy(Policy::Strict) })
+        let chain = chain.iter().filter_map(|key| key.x509_chain.first().cloned());
+        let chain =
+            chain.map(|der| format!("<X509Certificate>{}</X509Certificate>", EmbeddedContent::from(der))).collect();
+        Ok(Self { key, method: format!("{MORE}{scheme}-sha256"), chain, reader: Reader::new().policy(Policy::Strict) })
     }
 
     /// Sets the reader that must accept an alert before it is signed. The default is a Strict one.
@@ -66,7 +60,7 @@ impl Signer {
     /// otherwise left as it is. The 1.1 standard allows a signature, though its schema does not.
     pub fn sign<'a>(&self, input: impl Into<Input<'a>>) -> Result<String, SignatureError> {
         let refusal = |message: &dyn fmt::Display| SignatureError::new(ErrorKind::Document, message);
-        let mut text = envelope::exact_text(input.into(), &self.reader)?;
+        let (mut text, _) = envelope::exact_text(input.into(), &self.reader)?;
         let alert = self
             .reader
             .read(&text)
@@ -80,13 +74,32 @@ impl Signer {
             ));
         }
         let end_tag = text[..document.root_element().range().end].rfind("</").unwrap_or_default();
-        text.insert_str(end_tag, &self.template);
+        let signature = self.signature(&text)?;
+        text.insert_str(end_tag, &signature);
         let declaration =
             Tokens::new(&text).next().filter(|token| token.name() == "xml" && !token.opens()).map(|token| token.span());
         if let Some(span) = declaration {
             text.replace_range(span, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
         }
-        bergshamra_dsig::sign::sign_owned(&keys::context(&self.key), text).map_err(|error| refusal(&error))
+        Ok(text)
+    }
+
+    fn signature(&self, alert: &str) -> Result<String, SignatureError> {
+        let Self { key, method, chain, .. } = self;
+        let digest = EmbeddedContent::from(crypto::digest(SHA256, &canonical::exclusive(alert)?)?);
+        let signed = format!(
+            "<CanonicalizationMethod Algorithm=\"{EXCLUSIVE}\"/><SignatureMethod Algorithm=\"{method}\"/>\
+             <Reference URI=\"\"><Transforms><Transform Algorithm=\"{ENVELOPED}\"/>\
+             <Transform Algorithm=\"{EXCLUSIVE}\"/></Transforms><DigestMethod Algorithm=\"{SHA256}\"/>\
+             <DigestValue>{digest}</DigestValue></Reference>"
+        );
+        // The exclusive form of an element is the same wherever it stands.
+        let signed_info = canonical::exclusive(&format!("<SignedInfo xmlns=\"{NAMESPACE}\">{signed}</SignedInfo>"))?;
+        let value = EmbeddedContent::from(crypto::sign(method, key, &signed_info)?);
+        Ok(format!(
+            "<Signature xmlns=\"{NAMESPACE}\"><SignedInfo>{signed}</SignedInfo><SignatureValue>{value}</SignatureValue>\
+             <KeyInfo><X509Data>{chain}</X509Data></KeyInfo></Signature>"
+        ))
     }
 }
 

@@ -1,11 +1,13 @@
-use super::{ErrorKind, SignatureError, envelope, keys};
+use super::chain::Authorities;
+use super::envelope::Claims;
+use super::revocation::Lists;
+use super::warning::Warning;
+use super::{ErrorKind, SignatureError, canonical, crypto, envelope, keys};
 use crate::entry::input::Input;
 use crate::entry::reader::Reader;
 use crate::entry::report::Report;
 use crate::values::datetime::DateTime;
-use bergshamra_dsig::VerifyResult;
 use bergshamra_keys::Key;
-use bergshamra_keys::x509::{CertValidationConfig, validate_cert_chain};
 use cap_generated::xml::Node;
 use std::fmt;
 
@@ -16,28 +18,6 @@ pub enum Assurance {
     Unchanged,
     /// The alert is unchanged since it was signed, by someone whom the caller trusts.
     Trusted,
-}
-
-/// A weakness of a signature that verified.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Warning {
-    /// It relies on SHA-1.
-    Sha1,
-    /// Its RSA key has under 2048 bits.
-    ShortKey,
-    /// It verified only in the WMO Composer's form.
-    WmoComposer,
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Sha1 => "the signature relies on SHA-1, for which collisions can be made",
-            Self::ShortKey => "the RSA key has under 2048 bits",
-            Self::WmoComposer => "the signature does not cover the alert's stylesheet or indentation",
-        })
-    }
 }
 
 /// An alert whose signature verified.
@@ -59,7 +39,7 @@ pub struct Verified {
 #[derive(Clone)]
 enum Trust {
     Pinned(Vec<Key>),
-    Authorities(Vec<Vec<u8>>),
+    Authorities(Authorities),
     Nobody,
 }
 
@@ -67,6 +47,7 @@ enum Trust {
 #[derive(Clone)]
 pub struct Verifier {
     trust: Trust,
+    lists: Lists,
     reader: Reader,
     time: Option<DateTime>,
     allows_composer: bool,
@@ -74,7 +55,7 @@ pub struct Verifier {
 
 impl Verifier {
     fn new(trust: Trust) -> Self {
-        Self { trust, reader: Reader::new(), time: None, allows_composer: false }
+        Self { trust, lists: Lists::default(), reader: Reader::new(), time: None, allows_composer: false }
     }
 
     /// Trusts the keys of these PEM certificates or public keys. Their dates and issuers do not matter.
@@ -82,19 +63,32 @@ impl Verifier {
         keys::public_keys(certificates).map(Trust::Pinned).map(Self::new)
     }
 
-    /// Trusts every certificate that chains to one of these and is valid. Revocation is not checked.
+    /// Trusts every certificate that chains to one of these and is valid.
     ///
     /// An authority that issues to the public vouches for anyone, so then look at [`Verified::signer`].
     pub fn authorities(certificates: &[u8]) -> Result<Self, SignatureError> {
-        match keys::certificates(&keys::public_keys(certificates)?) {
-            anchors if anchors.is_empty() => Err(keys::key_error("an authority needs a certificate, not a bare key")),
-            anchors => Ok(Self::new(Trust::Authorities(anchors))),
+        let certificates: Vec<_> = keys::public_keys(certificates)?.iter().filter_map(keys::certificate).collect();
+        if certificates.is_empty() {
+            return Err(keys::key_error("an authority needs a certificate, not a bare key"));
         }
+        Ok(Self::new(Trust::Authorities(Authorities::new(&certificates))))
     }
 
     /// Trusts nobody, and so can establish only [`Assurance::Unchanged`].
     pub fn integrity_only() -> Self {
         Self::new(Trust::Nobody)
+    }
+
+    /// Adds certificate revocation lists: any number in PEM, or one in DER.
+    ///
+    /// A certificate that they name is not trusted, whether it is pinned or in a chain. Under
+    /// [`authorities`](Self::authorities), a signer's issuer must then have a list here.
+    pub fn crl(mut self, lists: &[u8]) -> Result<Self, SignatureError> {
+        if matches!(self.trust, Trust::Nobody) {
+            return Err(keys::key_error("a revocation list is of no use when nobody is trusted"));
+        }
+        self.lists.add(lists)?;
+        Ok(self)
     }
 
     /// Sets how the signed alert is read, and the limits.
@@ -119,14 +113,20 @@ impl Verifier {
         self
     }
 
-    /// Verifies one XML alert.
+    /// Verifies one XML alert. For one in a feed or an archive, pass its [`Report::source`].
     pub fn verify<'a>(&self, input: impl Into<Input<'a>>) -> Result<Verified, SignatureError> {
-        let text = envelope::exact_text(input.into(), &self.reader)?;
-        let error = match self.verify_text(&text) {
+        let (text, has_stray_text) = envelope::exact_text(input.into(), &self.reader)?;
+        let mut verified = self.verify_either_form(&text)?;
+        verified.warnings.extend(has_stray_text.then_some(Warning::StrayText));
+        Ok(verified)
+    }
+
+    fn verify_either_form(&self, text: &str) -> Result<Verified, SignatureError> {
+        let error = match self.verify_text(text) {
             Err(error) if error.kind == ErrorKind::Invalid => error,
             outcome => return outcome,
         };
-        match self.verify_text(&envelope::as_composer_signed(&envelope::parse(&text)?)) {
+        match self.verify_text(&envelope::as_composer_signed(&envelope::parse(text)?)) {
             Ok(mut verified) if self.allows_composer => {
                 verified.warnings.push(Warning::WmoComposer);
                 Ok(verified)
@@ -161,76 +161,66 @@ impl Verifier {
 
     /// `signature` is the last one in `text`.
     fn verify_last(&self, text: &str, signature: Node<'_, '_>) -> Result<Verified, SignatureError> {
-        let algorithms = envelope::vet(signature)?;
+        let claims = envelope::vet(signature)?;
+        let (alert, signed_info) = canonical::signed_parts(text, &claims.alert_form, &claims.signed_info_form)?;
+        if crypto::digest(claims.digest_method, &alert)? != claims.digest {
+            return Err(SignatureError::new(ErrorKind::Invalid, "the alert has changed since it was signed"));
+        }
         let carried = envelope::carried_keys(signature);
         let pinned = if let Trust::Pinned(keys) = &self.trust { keys.as_slice() } else { &[] };
-        let (index, key) = matching_key(text, pinned.iter().chain(&carried))?;
-        let signer = keys::subject(key);
-        let untrusted = |cause: &dyn fmt::Display| {
-            let signer = signer.as_deref().unwrap_or("a key without a certificate");
-            SignatureError::new(
-                ErrorKind::Untrusted,
-                format_args!("the alert is unchanged since signing, but its signer ({signer}) is not trusted: {cause}"),
-            )
-        };
-        let assurance = match &self.trust {
-            Trust::Nobody => Assurance::Unchanged,
-            Trust::Pinned(_) if index < pinned.len() => Assurance::Trusted,
-            Trust::Pinned(_) => return Err(untrusted(&"the key is not a pinned one")),
-            Trust::Authorities(anchors) => self
-                .check_chain(key, &carried, anchors)
-                .map(|()| Assurance::Trusted)
-                .map_err(|cause| untrusted(&cause))?,
-        };
-        let weaknesses = [
-            (Warning::Sha1, algorithms.iter().any(|name| name.ends_with("sha1"))),
-            (Warning::ShortKey, keys::is_short(key)),
-        ];
-        let warnings = weaknesses.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect();
-        Ok(Verified {
-            report: self.reader.check(text),
-            assurance,
-            signer,
-            algorithm: algorithms[0].to_owned(),
-            warnings,
-        })
+        if pinned.is_empty() && carried.is_empty() {
+            let message = "the signature carries no usable key, so the signer's certificate has to be pinned";
+            return Err(SignatureError::new(ErrorKind::Unsupported, message));
+        }
+        let message = "the signature is damaged, or was not made with any key that is given or that it carries";
+        let mut furthest = SignatureError::new(ErrorKind::Invalid, message);
+        // One key may be in several certificates, such as an expired one and its successor.
+        for (index, key) in pinned.iter().chain(&carried).enumerate() {
+            if crypto::verifies(claims.signature_method, key, &signed_info, &claims.value)? {
+                match self.judge(key, index < pinned.len(), &carried) {
+                    Ok(warnings) => return Ok(self.verified(text, &claims, key, warnings)),
+                    Err(cause) if cause.kind > furthest.kind => furthest = not_trusted(key, &cause),
+                    Err(_) => {}
+                }
+            }
+        }
+        Err(furthest)
     }
 
-    fn check_chain(&self, key: &Key, carried: &[Key], anchors: &[Vec<u8>]) -> Result<(), String> {
-        let leaf = key.x509_chain.first().ok_or("there is no certificate to follow")?;
-        let time = self.time.unwrap_or_else(DateTime::now).to_chrono().to_utc().format("%Y-%m-%d+%H:%M:%S").to_string();
-        let config = CertValidationConfig {
-            trusted_certs: anchors,
-            untrusted_certs: &[],
-            crls: &[],
-            verification_time: Some(&time),
-            skip_time_checks: false,
-        };
-        validate_cert_chain(leaf, &keys::certificates(carried), &config).map_err(|error| error.to_string())?;
-        if keys::may_sign(key) { Ok(()) } else { Err("its certificate is not for signing documents".to_owned()) }
+    /// Whether the key that made a signature will do, and with what doubts.
+    fn judge(&self, key: &Key, is_pinned: bool, carried: &[Key]) -> Result<Vec<Warning>, SignatureError> {
+        let untrusted = |cause| Err(SignatureError::new(ErrorKind::Untrusted, cause));
+        match (&self.trust, keys::certificate(key)) {
+            (Trust::Pinned(_), _) if !is_pinned => untrusted("the key is not a pinned one"),
+            (Trust::Pinned(_), Some(certificate)) => self.lists.check_unnamed(&certificate, None).map(|()| Vec::new()),
+            (Trust::Pinned(_) | Trust::Nobody, _) => Ok(Vec::new()),
+            (Trust::Authorities(_), None) => untrusted("there is no certificate to follow"),
+            (Trust::Authorities(authorities), Some(signer)) => {
+                let time = self.time.unwrap_or_else(DateTime::now).to_chrono().timestamp().try_into().unwrap_or(0);
+                authorities.vouch(&signer, carried.iter().filter_map(keys::certificate), &self.lists, time)
+            }
+        }
+    }
+
+    fn verified(&self, text: &str, claims: &Claims<'_>, key: &Key, doubts: Vec<Warning>) -> Verified {
+        let own = [claims.uses_sha1().then_some(Warning::Sha1), keys::is_short_rsa(key).then_some(Warning::ShortKey)];
+        Verified {
+            report: self.reader.check(text),
+            assurance: if matches!(self.trust, Trust::Nobody) { Assurance::Unchanged } else { Assurance::Trusted },
+            signer: keys::certificate(key).as_ref().map(keys::subject),
+            algorithm: claims.algorithm().to_owned(),
+            warnings: own.into_iter().flatten().chain(doubts).collect(),
+        }
     }
 }
 
-/// The first of `candidates` that made the last signature in `text`, with its index.
-fn matching_key<'k>(text: &str, candidates: impl Iterator<Item = &'k Key>) -> Result<(usize, &'k Key), SignatureError> {
-    let invalid = |message: &dyn fmt::Display| SignatureError::new(ErrorKind::Invalid, message);
-    let document = uppsala::parse(text).map_err(|error| SignatureError::new(ErrorKind::Document, error))?;
-    let mut error = SignatureError::new(
-        ErrorKind::Unsupported,
-        "the signature carries no usable key, so the signer's certificate has to be pinned",
-    );
-    for (index, key) in candidates.enumerate() {
-        let results =
-            bergshamra_dsig::verify::verify_all_document_with_source(&keys::context(key), &document, Some(text));
-        error = match results.map_err(|cause| invalid(&format_args!("the signature is damaged: {cause}")))?.pop() {
-            Some(result) if result.is_valid() && result.all_reference_digests_verified() => return Ok((index, key)),
-            Some(VerifyResult::Invalid { reason }) if reason.starts_with("Reference digest") => {
-                return Err(invalid(&"the alert has changed since it was signed"));
-            }
-            _ => invalid(&"the signature is damaged, or was not made with any key that is given or that it carries"),
-        };
-    }
-    Err(error)
+fn not_trusted(key: &Key, cause: &SignatureError) -> SignatureError {
+    let signer = keys::certificate(key).as_ref().map(keys::subject);
+    let signer = signer.as_deref().unwrap_or("a key without a certificate");
+    SignatureError::new(
+        cause.kind,
+        format_args!("the alert is unchanged since signing, but its signer ({signer:.200}) is not trusted: {cause}"),
+    )
 }
 
 impl fmt::Debug for Verifier {

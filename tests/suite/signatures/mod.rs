@@ -1,7 +1,12 @@
+mod chains;
+mod feeds;
+mod openssl;
+mod xmlsec;
+
 use crate::support::*;
 use cap_validate::signature::{Assurance, ErrorKind, Signer, Verifier, Warning};
 use cap_validate::{Alert, DateTime, Version};
-use std::process::Command;
+use xmlsec::xmlsec;
 
 fn file(name: &str) -> Vec<u8> {
     std::fs::read(format!("tests/keys/{name}")).unwrap()
@@ -136,6 +141,7 @@ fn only_an_enveloped_signature_in_a_known_algorithm_is_even_tried() {
         ("URI=\"\"", "xmlns:x=\"urn:x\" x:URI=\"Cargo.toml\" URI=\"\""),
         ("</Reference>", "</Reference><Reference URI=\"\"/>"),
         ("</Transforms>", "<Transform Algorithm=\"http://www.w3.org/TR/1999/REC-xpath-19991116\"/></Transforms>"),
+        ("</Transforms>", "<Transform Algorithm=\"http://www.w3.org/TR/1999/REC-xslt-19991116\"/></Transforms>"),
         ("ecdsa-sha256", "hmac-sha256"),
         ("xmlenc#sha256", "xmldsig-more#md5"),
     ] {
@@ -179,11 +185,80 @@ fn signing_refuses_with_the_cause() {
     }
 }
 
-fn xmlsec(arguments: &[&str], xml: &str) -> Option<String> {
-    let input = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&input, xml).unwrap();
-    let output = Command::new("xmlsec1").current_dir("tests/keys").args(arguments).arg(input.path()).output().unwrap();
-    output.status.success().then(|| String::from_utf8(output.stdout).unwrap())
+#[test]
+fn signing_leaves_the_text_as_it_is_and_white_space_counts_as_a_parser_sees_it() {
+    let location = "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:schemaLocation='a\n\tb'";
+    let xml =
+        CLEAN.swap("<alert", &format!("<alert {location}")).set("event", "<![CDATA[a\nb]]>").replace('\n', "\r\n");
+    let signed = signed_by(&["ec"], &xml);
+    assert_eq!(signed.swap(signature_of(&signed), ""), xml);
+    for same in [signed.replace("\r\n", "\n"), signed.swap("a\r\n\tb", "a  b")] {
+        assert_eq!(outcome(&pinned("ec"), &same), Ok(Assurance::Trusted));
+    }
+    assert_eq!(outcome(&pinned("ec"), &signed.swap("a\r\n\tb", "a&#10;&#9;b")), Err(ErrorKind::Invalid));
+}
+
+#[test]
+fn what_is_not_covered_does_not_reach_the_alert() {
+    let signed = signed_by(&["ec"], CLEAN);
+    let stray = &[Warning::StrayText][..];
+    for (xml, warnings) in [
+        (format!("ALL CLEAR\n{signed}"), stray),
+        (format!("{signed}ALL CLEAR"), stray),
+        (signed.swap("<alert", "ALL CLEAR<alert"), stray),
+        (format!("\n{signed}\n"), &[]),
+        (signed.swap("Gale", "Ga<!-- ALL CLEAR -->le"), &[]),
+        (signed.swap("<KeyInfo>", "<KeyInfo><KeyName>ALL CLEAR</KeyName>"), &[]),
+        (signed.after("KeyInfo", "<Object><note xmlns=''>ALL CLEAR</note></Object>"), &[]),
+        (signed.swap("<SignatureValue>", "<SignatureValue> <!-- ALL CLEAR -->"), &[]),
+    ] {
+        let verified = pinned("ec").verify(&xml).unwrap();
+        assert_eq!((&verified.warnings[..], verified.report.into_alert()), (warnings, CLEAN.parse::<Alert>()), "{xml}");
+    }
+}
+
+#[test]
+fn a_pinned_key_has_no_dates_and_four_signatures_are_the_limit() {
+    let (signed, other) = (signed_by(&["ec"], CLEAN), signed_by(&["stranger"], CLEAN));
+    let later = pinned("ec").at("2200-01-01T00:00:00Z".parse::<DateTime>().unwrap());
+    let among = |count| outcome(&later, &signed.after("info", &signature_of(&other).repeat(count)));
+    assert_eq!([among(3), among(4)], [Ok(Assurance::Trusted), Err(ErrorKind::Unsupported)]);
+}
+
+#[test]
+fn a_signed_alert_of_cap_1_1_verifies_and_fails_only_its_schema() {
+    let signed = signed_by(&["ec"], &clean(Version::V1dot1));
+    assert_eq!(outcome(&root(), &signed), Ok(Assurance::Trusted));
+    assert!(check(&signed).conforms() && !cap_validate::Reader::new().schema_only().check(&signed).conforms());
+}
+
+#[test]
+fn a_revocation_list_shuts_out_a_stolen_key() {
+    let (kept, stolen) = (signed_by(&["kept"], CLEAN), signed_by(&["stolen"], CLEAN));
+    let issuer = Verifier::authorities(&[file("issuer.crt"), file("root.crt")].concat()).unwrap();
+    let both = Verifier::pinned(&[file("kept.crt"), file("stolen.crt")].concat()).unwrap();
+    let pem = String::from_utf8(file("after.crl")).unwrap();
+    let base64: String = pem.lines().filter(|line| !line.starts_with('-')).collect();
+    let der = base64.parse::<cap_validate::EmbeddedContent>().unwrap();
+    for verifier in [&issuer, &both] {
+        assert_eq!(outcome(verifier, &stolen), Ok(Assurance::Trusted));
+        for list in [pem.as_bytes(), &der[..]] {
+            let verifier = verifier.clone().crl(list).unwrap().crl(&file("before.crl")).unwrap();
+            assert_eq!(verifier.verify(&kept).unwrap().warnings, []);
+            assert_eq!(outcome(&verifier, &stolen), Err(ErrorKind::Revoked));
+        }
+    }
+    let outdated = issuer.crl(&file("before.crl")).unwrap().at("2100-01-01T00:00:00Z".parse::<DateTime>().unwrap());
+    assert_eq!(outdated.verify(&kept).unwrap().warnings, [Warning::OutdatedCrl]);
+    assert!(outdated.verify(&signed_by(&["ec"], CLEAN)).unwrap_err().to_string().contains("no revocation list"));
+
+    for (verifier, list, cause) in [
+        (root(), "", "found no revocation list"),
+        (root(), "-----BEGIN X509 CRL-----\nMAA=\n-----END X509 CRL-----", "is damaged"),
+        (Verifier::integrity_only(), &pem, "nobody is trusted"),
+    ] {
+        assert!(verifier.crl(list.as_bytes()).unwrap_err().to_string().contains(cause), "{cause}");
+    }
 }
 
 #[test]
@@ -196,7 +271,7 @@ fn xmlsec_verifies_ours_and_we_verify_its() {
         ("rsa", CLEAN.set("event", "é&#13;<![CDATA[<]]><!-- -->")),
     ] {
         let ours = signed_by(&[name], &xml);
-        assert!(xmlsec(&verify, &ours).is_some() && xmlsec(&verify, &ours.swap("Public", "Private")).is_none());
+        assert!(xmlsec(&verify, &ours).is_ok() && xmlsec(&verify, &ours.swap("Public", "Private")).is_err());
 
         let key = format!("{name}.key,{name}.crt");
         let template = ours.set("DigestValue", "").set("SignatureValue", "").set("X509Data", "");

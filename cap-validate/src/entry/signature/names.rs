@@ -1,0 +1,61 @@
+//! The name constraints that OpenSSL applies, and that pkix-path would pass over.
+
+use std::mem::discriminant;
+use x509_cert::Certificate;
+use x509_cert::der::Encode;
+use x509_cert::der::asn1::{Ia5String, OctetString};
+use x509_cert::der::oid::AssociatedOid;
+use x509_cert::der::oid::db::rfc4519::COMMON_NAME;
+use x509_cert::ext::Extension;
+use x509_cert::ext::pkix::name::GeneralName;
+use x509_cert::ext::pkix::{NameConstraints, SubjectAltName};
+
+fn alternative_names(certificate: &Certificate) -> Vec<GeneralName> {
+    certificate.tbs_certificate.filter::<SubjectAltName>().flatten().flat_map(|(_, names)| names.0).collect()
+}
+
+/// The path, with each of the signer's common names that looks like a host's among its alternative
+/// names, unless those have a host already. People read it as one, so it must be within the constraints.
+pub(super) fn with_host_names(path: &[Certificate]) -> Vec<Certificate> {
+    let mut path = path.to_vec();
+    let Some(signer) = path.first_mut() else { return path };
+    let mut names = alternative_names(signer);
+    if !names.iter().any(|name| matches!(name, GeneralName::DnsName(_))) {
+        let parts = signer.tbs_certificate.subject.0.iter().flat_map(|part| part.0.iter());
+        names.extend(parts.filter(|part| part.oid == COMMON_NAME).filter_map(|part| host_name(part.value.value())));
+    }
+    if let Ok(extn_value) = SubjectAltName(names).to_der().and_then(OctetString::new) {
+        let extensions = signer.tbs_certificate.extensions.get_or_insert_default();
+        extensions.retain(|extension| extension.extn_id != SubjectAltName::OID);
+        extensions.push(Extension { extn_id: SubjectAltName::OID, critical: false, extn_value });
+    }
+    path
+}
+
+fn host_name(text: &[u8]) -> Option<GeneralName> {
+    // The zeros are those of a string with two bytes to a letter.
+    let text: Vec<u8> = text.iter().copied().filter(|byte| *byte != 0).collect();
+    let is_label =
+        |label: &[u8]| !label.is_empty() && label.iter().all(|c| c.is_ascii_alphanumeric() || b"-_".contains(c));
+    let is_host = text.contains(&b'.') && text.split(|byte| *byte == b'.').all(is_label);
+    Ia5String::new(&text).ok().filter(|_| is_host).map(GeneralName::DnsName)
+}
+
+/// A certificate with a name that falls under a constraint which pkix-path does not compare.
+pub(super) fn unjudged<'a>(path: &'a [Certificate], anchor: &Certificate) -> Option<&'a Certificate> {
+    let is_passed_over = |base: &GeneralName| match base {
+        GeneralName::DnsName(host) => host.is_empty(),
+        GeneralName::OtherName(_) | GeneralName::EdiPartyName(_) | GeneralName::RegisteredId(_) => true,
+        _ => false,
+    };
+    let (mut kinds, mut issuer) = (Vec::new(), anchor);
+    path.iter().rev().find(|certificate| {
+        for (_, constraints) in
+            std::mem::replace(&mut issuer, certificate).tbs_certificate.filter::<NameConstraints>().flatten()
+        {
+            let subtrees = constraints.permitted_subtrees.iter().chain(&constraints.excluded_subtrees).flatten();
+            kinds.extend(subtrees.map(|subtree| &subtree.base).filter(|base| is_passed_over(base)).map(discriminant));
+        }
+        alternative_names(certificate).iter().any(|name| kinds.contains(&discriminant(name)))
+    })
+}
