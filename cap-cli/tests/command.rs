@@ -333,7 +333,36 @@ fn verify_says_what_it_established() {
     let unsigned = cap(&["verify", "--integrity-only", QUAKE]);
     assert!(unsigned.status == 1 && unsigned.err.contains("not signed"));
     assert_eq!(pipe(&sign, text(FAULTY)).status, 1);
+    let private = text(QUAKE).replace(">Public<", ">Private<");
+    assert_eq!(pipe(&sign, &private).status, 1);
+    assert_eq!(pipe(&[&sign[..], &["--allow", "addresses-required"]].concat(), &private).status, 0);
     assert!(pipe(&["convert", "--to", "json"], &signed).err.contains("the signature is dropped"));
+}
+
+#[test]
+fn verify_takes_revocation_lists_and_judges_each_alert_of_an_archive() {
+    let by = |name: &str| {
+        let [key, certificate] = ["key", "crt"].map(|kind| format!("tests/keys/{name}.{kind}"));
+        cap(&["sign", "--key", &key, "--cert", &certificate, QUAKE]).out
+    };
+    let (kept, verify) = (by("kept"), ["verify", "--ca", "tests/keys/issuer.crt", "--crl", "tests/keys/after.crl"]);
+    let mixed = pipe(&verify, zipped("a.xml", [by("stolen"), kept.clone(), text(QUAKE)].concat().as_bytes()));
+    assert!(mixed.status == 1 && mixed.out.matches("you trust").count() == 1 && mixed.out.contains("(alert 2)"));
+    assert!(
+        mixed.err.contains("was revoked") && mixed.err.contains("(alert 3): not verified: the alert is not signed")
+    );
+
+    let surrounded = pipe(&verify, format!("ALL CLEAR\n{kept}"));
+    assert!(surrounded.status == 0 && surrounded.err.contains("text around the alert is not signed"));
+    let feed = format!("<alerts>{}", kept.split_once('\n').unwrap().1);
+    assert_eq!(pipe(&verify, format!("{feed}</alerts>")).status, 0);
+    let cut = pipe(&verify, feed);
+    assert!(cut.status == 1 && cut.err.contains("cut short") && cut.out.contains("you trust"), "{}", cut.err);
+
+    let bad = pipe(&[&verify[..], &["--crl", QUAKE]].concat(), &kept);
+    assert!(bad.status == 2 && bad.err.contains("earthquake.xml: found no revocation list"), "{}", bad.err);
+    assert_eq!(pipe(&["verify", "--integrity-only", "--crl", verify[4]], &kept).status, 2);
+    assert_eq!(pipe(&["show"], kept.replace("Severe", "Minor")).status, 0);
 }
 
 /// A zip of one member.

@@ -8,12 +8,15 @@ use cap_validate::signature::{Assurance, SignatureError, Verified, Verifier};
 use cap_validate::{DateTime, Level, Limits, Reader};
 use clap::Args;
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
     trust: Trust,
+    /// Shut out the certificates that the revocation lists in this file name; repeatable
+    #[arg(long, value_name = "FILE", conflicts_with = "integrity_only")]
+    crl: Vec<PathBuf>,
     /// Check the chain's dates at this time instead of now
     #[arg(long, value_name = "TIME", conflicts_with_all = ["cert", "integrity_only"])]
     at: Option<DateTime>,
@@ -41,18 +44,22 @@ struct Trust {
 
 impl Arguments {
     fn verifier(&self) -> Result<Verifier, Failure> {
-        let load = |path: &PathBuf, make: fn(&[u8]) -> Result<Verifier, SignatureError>| {
-            make(&input::read(path, &Limits::default())?)
-                .map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))
-        };
-        let verifier = match (&self.trust.cert, &self.trust.ca) {
+        let mut verifier = match (&self.trust.cert, &self.trust.ca) {
             (Some(path), _) => load(path, Verifier::pinned)?,
             (_, Some(path)) => load(path, Verifier::authorities)?,
             _ => Verifier::integrity_only(),
         };
+        for path in &self.crl {
+            verifier = load(path, |lists| verifier.crl(lists))?;
+        }
         let verifier = self.at.into_iter().fold(verifier, Verifier::at);
         Ok(if self.wmo_composer { verifier.allow_wmo_composer() } else { verifier })
     }
+}
+
+fn load(path: &Path, make: impl FnOnce(&[u8]) -> Result<Verifier, SignatureError>) -> Result<Verifier, Failure> {
+    make(&input::read(path, &Limits::default())?)
+        .map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
@@ -75,9 +82,12 @@ fn verify_part(verifier: &Verifier, Part { file, document, .. }: &Part, status: 
     let refuse =
         |name: &str, cause: &dyn Display| Failure::bad_input(format_args!("{name}: not verified: {cause}")).report();
     // A feed that is cut off or holds nothing must not pass for one whose alerts are all verified.
-    let is_whole = document.findings().iter().all(|finding| finding.rule != "limit-exceeded");
-    if document.alerts().is_empty() || !is_whole {
-        *status = refuse(file, &if is_whole { "it holds no alert" } else { "it is over a limit" }).max(*status);
+    if document.findings().iter().any(|finding| finding.rule == "limit-exceeded") {
+        *status = refuse(file, &"it is over a limit").max(*status);
+    } else if document.alerts().is_empty() {
+        *status = refuse(file, &"it holds no alert").max(*status);
+    } else if !document.is_whole() {
+        *status = refuse(file, &"it is cut short or ill-formed, so alerts may be missing").max(*status);
     }
     for (index, report) in document.alerts().iter().enumerate() {
         let label = input::label(file, document, index);
