@@ -7,6 +7,7 @@ use cap_sources::follow::Found;
 use tokio::sync::{mpsc, oneshot};
 
 use crate::server::App;
+use crate::server::config::Source;
 use crate::server::lane::Lane;
 use crate::store::{Followed, Provenance, stored_reader};
 
@@ -31,8 +32,8 @@ impl Intake {
     }
 
     /// Each alert as it is to be stored, or why it was refused.
-    pub async fn prepare(&self, source: &str, found: Vec<Found>) -> Result<Vec<Result<Followed, String>>> {
-        let source = source.to_owned();
+    pub async fn prepare(&self, source: &Source, found: Vec<Found>) -> Result<Vec<Result<Followed, String>>> {
+        let source = source.clone();
         self.lane.run(move || found.into_iter().map(|found| prepare(&source, found)).collect()).await
     }
 
@@ -52,18 +53,23 @@ impl Intake {
 }
 
 /// What goes out is the original if that is conforming XML, so that its signature holds, and else is written anew.
-fn prepare(source: &str, Found { report, original, address, .. }: Found) -> Result<Followed, String> {
+fn prepare(source: &Source, Found { report, original, address, .. }: Found) -> Result<Followed, String> {
     let findings = serde_json::to_string(report.findings()).map_err(|error| error.to_string())?;
     let (xml, conforms) = (report.source().map(<[u8]>::to_vec), report.conforms());
     let alert = report.into_alert().map_err(|error| {
         let cause = error.findings().first().map_or_else(|| error.to_string(), |finding| finding.message.to_string());
         cap_validate::printable(format!("{address}: {cause:.300}"))
     })?;
+    if let Some(trust) = &source.trust {
+        trust
+            .vouch_for(&alert, xml.as_deref())
+            .map_err(|cause| cap_validate::printable(format!("{address}: a trusted signature is required: {cause}")))?;
+    }
     let (document, original) = match xml {
         Some(xml) if conforms && stored_reader().read(&xml).is_ok_and(|again| again == alert) => (xml, None),
         xml => (alert.to_xml(), xml.or(original)),
     };
-    Ok(Followed::new(source, document, alert, Provenance { address, findings, original }))
+    Ok(Followed::new(&source.name, document, alert, Provenance { address, findings, original }))
 }
 
 async fn write(app: Arc<App>, mut queue: mpsc::UnboundedReceiver<Job>) {

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::num::{NonZeroU16, NonZeroU32};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -13,6 +14,7 @@ use serde::Deserialize;
 
 use crate::files;
 use crate::server::config::{self, is_a_country_code};
+use crate::server::trust::Trust;
 use crate::store::POSTED;
 
 const LONGEST_NAME: usize = 100;
@@ -43,6 +45,11 @@ pub struct Table {
     #[serde(default)]
     pub recovery: Vec<String>,
     pub stale_after_hours: Option<NonZeroU16>,
+    pub signers: Option<PathBuf>,
+    pub authorities: Option<PathBuf>,
+    pub crl: Option<PathBuf>,
+    #[serde(default)]
+    pub wmo_composer: bool,
 }
 
 impl Default for Settings {
@@ -65,7 +72,7 @@ pub fn is_a_name(name: &str) -> bool {
 impl Settings {
     /// Makes the paths relative to the configuration file.
     pub fn locate(&mut self, tables: &mut [Table], file: &Path) {
-        for path in self.lists.iter_mut().chain(tables.iter_mut().flat_map(|table| &mut table.certificates)) {
+        for path in self.lists.iter_mut().chain(tables.iter_mut().flat_map(Table::paths)) {
             *path = file.with_file_name(&path);
         }
     }
@@ -82,7 +89,7 @@ impl Settings {
     }
 
     fn resolve_one(&self, table: Table) -> Result<(config::Source, Source)> {
-        let mut source = Source::new(&table.url)?;
+        let (mut source, trust) = (Source::new(&table.url)?, table.trust()?);
         let interval = table.interval_seconds.unwrap_or(self.interval_seconds).get();
         source.interval = Duration::from_secs(interval.into());
         (source.ends_when_absent, source.allow_private_links) = (table.ends_when_absent, table.allow_private_links);
@@ -101,6 +108,7 @@ impl Settings {
             name,
             address: source.address(),
             country: table.country,
+            trust: trust.map(Arc::new),
             longest_unseen: TimeDelta::seconds(3 * i64::from(interval)).max(TimeDelta::minutes(10)),
             longest_quiet: table.stale_after_hours.map(|hours| TimeDelta::hours(hours.get().into())),
         };
@@ -111,6 +119,23 @@ impl Settings {
 impl Table {
     pub fn of(url: &str) -> Self {
         Self { url: url.to_owned(), ..Self::default() }
+    }
+
+    fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        [&mut self.certificates, &mut self.signers, &mut self.authorities, &mut self.crl].into_iter().flatten()
+    }
+
+    fn trust(&self) -> Result<Option<Trust>> {
+        let Some(trust) = Trust::new("", self.signers.as_deref(), self.authorities.as_deref(), self.crl.as_deref())?
+        else {
+            ensure!(self.crl.is_none() && !self.wmo_composer, "crl and wmo_composer need signers or authorities");
+            return Ok(None);
+        };
+        ensure!(
+            !self.ends_when_absent,
+            "nobody signs an absence, so ends_when_absent cannot go with a demand for signatures"
+        );
+        Ok(Some(if self.wmo_composer { trust.allow_wmo_composer() } else { trust }))
     }
 }
 

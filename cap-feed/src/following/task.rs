@@ -88,7 +88,7 @@ impl Task {
         while found.len() > 0 {
             let part = found.by_ref().take(ALERTS_IN_A_JOB).collect();
             let mut copies = Vec::new();
-            for prepared in self.shared.intake.prepare(self.name(), part).await? {
+            for prepared in self.shared.intake.prepare(&self.shared.app.config.sources[self.number], part).await? {
                 match prepared {
                     Ok(copy) => copies.push(Arc::new(copy)),
                     Err(cause) => self.refuse(cause),

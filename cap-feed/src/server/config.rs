@@ -3,6 +3,7 @@
 use std::num::{NonZeroU16, NonZeroU32};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -11,6 +12,8 @@ use cap_validate::{Version, id::Id};
 use chrono::{FixedOffset, TimeDelta};
 use reqwest::Url;
 use serde::{Deserialize, Deserializer, de};
+
+use super::trust::Trust;
 
 const PLACEHOLDER_SENDER: &str = "unconfigured.invalid";
 const DEFAULT_OFFSET: FixedOffset = FixedOffset::west_opt(6 * 3600).unwrap();
@@ -32,6 +35,8 @@ pub struct Source {
     /// With no secret in it.
     pub address: String,
     pub country: Option<String>,
+    /// Whose signature its alerts need, if anyone's.
+    pub trust: Option<Arc<Trust>>,
     /// It is stale after so long with no look at it, and after so long with no new alert.
     pub longest_unseen: TimeDelta,
     pub longest_quiet: Option<TimeDelta>,
@@ -73,6 +78,7 @@ pub struct Accept {
     pub allow: Vec<String>,
     pub signers: Option<PathBuf>,
     pub authorities: Option<PathBuf>,
+    pub crl: Option<PathBuf>,
     pub bound: Vec<Bound>,
 }
 
@@ -184,7 +190,7 @@ impl Config {
             [&mut issuer.signing_key, &mut issuer.signing_certificate, &mut accept.signers, &mut accept.authorities];
         let bound = accept.bound.iter_mut().flat_map(|bound| [&mut bound.signers, &mut bound.authorities]);
         let shapes = places.shapes.iter_mut().map(|shapes| &mut shapes.path);
-        for path in paths.into_iter().chain(bound).flatten().chain(shapes) {
+        for path in paths.into_iter().chain([&mut accept.crl]).chain(bound).flatten().chain(shapes) {
             *path = file.with_file_name(&path);
         }
     }

@@ -20,6 +20,7 @@ mod routes;
 pub mod signatures;
 pub mod sources;
 mod stream;
+pub mod trust;
 pub mod view;
 
 use std::net::SocketAddr;

@@ -1,17 +1,13 @@
 //! The configured signing key, and the signers whose posts are accepted.
 
 use cap_validate::id::Id;
-use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use cap_validate::signature::{SignatureError, Signer, Verifier};
+use cap_validate::signature::{ErrorKind, SignatureError, Signer};
 
 use super::config::{Accept, Bound, Issuer};
+use super::trust::{Trust, read};
 use crate::keys::Powers;
-
-fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).with_context(|| format!("cannot read {path:?}"))
-}
 
 pub fn signer(issuer: &Issuer) -> Result<Option<Signer>> {
     match (&issuer.signing_key, &issuer.signing_certificate) {
@@ -24,20 +20,21 @@ pub fn signer(issuer: &Issuer) -> Result<Option<Signer>> {
 }
 
 /// Who may sign a posted document, and for which senders.
-pub struct Signers(Vec<(Verifier, Powers)>);
+pub struct Signers(Vec<(Trust, Powers)>);
 
 impl Signers {
     pub fn new(accept: &Accept) -> Result<Self> {
-        let mut signers = Vec::new();
+        let (mut signers, crl) = (Vec::new(), accept.crl.as_deref());
         for Bound { signers: pinned, authorities, senders } in &accept.bound {
             ensure!(!senders.is_empty(), "accept.bound.senders is empty");
             senders.iter().try_for_each(|sender| sender.parse::<Id>().map(drop)).context("accept.bound.senders")?;
-            let verifier = verifier("accept.bound", pinned.as_deref(), authorities.as_deref())?;
+            let verifier = Trust::new("accept.bound.", pinned.as_deref(), authorities.as_deref(), crl)?;
             let verifier = verifier.context("each accept.bound needs signers or authorities")?;
             signers.push((verifier, Powers::Senders(senders[..].into())));
         }
-        let unbound = verifier("accept", accept.signers.as_deref(), accept.authorities.as_deref())?;
+        let unbound = Trust::new("accept.", accept.signers.as_deref(), accept.authorities.as_deref(), crl)?;
         signers.extend(unbound.map(|verifier| (verifier, Powers::AnySender)));
+        ensure!(crl.is_none() || !signers.is_empty(), "accept.crl needs signers or authorities to apply to");
         Ok(Self(signers))
     }
 
@@ -48,6 +45,7 @@ impl Signers {
             match (verifier.verify(document), powers) {
                 (Ok(_), Powers::Senders(own)) => senders.extend_from_slice(own),
                 (Ok(_), _) if senders.is_empty() => return Ok(powers.clone()),
+                (Err(error), _) if error.kind() == ErrorKind::Revoked => return Err(error),
                 (verdict, _) => refusal = verdict.err().or(refusal),
             }
         }
@@ -56,16 +54,5 @@ impl Signers {
             Some(refusal) => Err(refusal),
             None => Ok(Powers::AnySender),
         }
-    }
-}
-
-fn verifier(table: &str, signers: Option<&Path>, authorities: Option<&Path>) -> Result<Option<Verifier>> {
-    match (signers, authorities) {
-        (Some(file), None) => Verifier::pinned(&read(file)?).map(Some).with_context(|| format!("{table}.signers")),
-        (None, Some(file)) => {
-            Verifier::authorities(&read(file)?).map(Some).with_context(|| format!("{table}.authorities"))
-        }
-        (None, None) => Ok(None),
-        _ => bail!("set {table}.signers or {table}.authorities, not both"),
     }
 }
