@@ -11,19 +11,19 @@ use cap_validate::v1dot2::{
     Alert, Area, Category, Certainty, Info, MessageType, ResponseType, Scope, Severity, Status, Urgency,
 };
 use cap_validate::{Policy, Reader, Url, Version};
-use chrono::{DateTime, FixedOffset, TimeDelta, Utc};
+use chrono::{DateTime, FixedOffset, Utc};
 
 use super::fields::Code;
 use super::labels;
-use super::record::Record;
+use super::record::Posting;
 use super::settings::Settings;
 use super::tables::{Region, State, Tables};
+use super::timing::LIFETIME;
 use super::wording::{Facts, Wording};
 use crate::server::config::Config;
 use crate::server::error::{ApiError, ApiResult};
 use crate::store::{Entry, NewAlert, Origin};
 
-const LIFETIME: TimeDelta = TimeDelta::seconds(60);
 const EVENT_RADIUS_KM: f64 = 70.0;
 
 pub struct Composer {
@@ -78,13 +78,17 @@ impl Composer {
     pub fn compose(
         &self,
         tables: &Tables,
-        record: &Record,
+        Posting { record, received, .. }: &Posting,
         sent: DateTime<FixedOffset>,
         earlier: &[Entry],
     ) -> ApiResult<NewAlert> {
         // An update replaces the earlier warnings, so it must carry their states on.
-        let inherited =
-            earlier.iter().filter(|_| !record.is_event).flat_map(|entry| labels::warned_states(&entry.labels));
+        let inherited = earlier.iter().filter(|_| !record.is_event).flat_map(|entry| {
+            // A generator names each line of another quake, so what that quake carried in turn can lapse.
+            let is_other_quake = received.is_some() && labels::region_of(&entry.labels) != Some(record.region);
+            let is_own = move |code: &Code| entry.labels.split(' ').any(|label| label == labels::state(*code));
+            labels::warned_states(&entry.labels).filter(move |code| !is_other_quake || is_own(code))
+        });
         let mut codes: Vec<Code> = Vec::new();
         for code in record.states.iter().copied().chain(inherited) {
             if !codes.contains(&code) {

@@ -45,7 +45,12 @@ pub async fn record(State(Sasmex { app, seismic, .. }): Shared, authorized: Auth
         }
         let updated = earlier.iter().map(|entry| entry.summary.sent.timestamp()).max();
         let sent = timing::start(&posting, updated, now, offset)?;
-        let alert = seismic.composer.compose(&seismic.tables, &record, sent, &earlier)?;
+        let alert = seismic.composer.compose(
+            &seismic.tables,
+            &Posting { record: record.clone(), ..posting },
+            sent,
+            &earlier,
+        )?;
         is_new = publish(&app, Arc::new(alert)).await?;
         if !is_new {
             stored = app.store.by_record_id_urgently(&record.id).await?;

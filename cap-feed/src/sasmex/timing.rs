@@ -1,11 +1,13 @@
 //! When a record's minute starts, given three clocks: the source's, the generator's and this server's.
 
-use chrono::{DateTime, FixedOffset, Utc};
+use chrono::{DateTime, FixedOffset, TimeDelta, Utc};
 
 use super::fields::to_the_second;
 use super::record::Posting;
 use crate::server::error::{ApiError, ApiResult};
 
+/// How long a warning is in force.
+pub const LIFETIME: TimeDelta = TimeDelta::seconds(60);
 /// A line that was older than this when it arrived is history.
 pub const HISTORY_SECONDS: i64 = 300;
 /// Less is the source's own delay, and its times having no fractions.

@@ -220,3 +220,18 @@ async fn with_no_warning_in_force_receivers_see_the_last_word() {
     until("the warning to expire", shows_weak).await;
     assert!(!is_in_force(&server, "ending").await);
 }
+
+#[tokio::test]
+async fn a_carried_state_lapses_once_its_own_minute_is_over() {
+    let (server, mut generator) = pipeline().await;
+    for (count, what, region) in [(1, "1,40", 41203), (2, "1,49", 42204), (3, "1,44", 41206)] {
+        generator.hear_live(what, region, 0).await;
+        let id = delivered(&mut generator, 1).await;
+        assert_eq!(area_names(&alert_of(&server, &id).await).contains(&"CDMX"), count < 3);
+        assert_eq!(area_names(&alert_of(&server, &id).await).len(), count.min(2));
+        // Once this is dropped, the outbox has noted the delivery.
+        generator.hear_live(&what.replacen('1', "0", 1), region, 0).await;
+        generator.process.logs("dropped", 1).await;
+        generator.age_outbox(40).await;
+    }
+}

@@ -12,7 +12,7 @@ pub const PREFIX: &str = "84,3,";
 const FIELDS: usize = 8;
 const REGION_DIGITS: usize = 5;
 /// Stands for a region that cannot be read.
-const NO_REGION: Code = 0;
+pub const NO_REGION: Code = 0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line {

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::line::Line;
+use super::line::{Line, NO_REGION};
+use crate::sasmex::timing::{HISTORY_SECONDS, LIFETIME};
 
 /// A line with its place in the outbox.
 pub struct Heard {
@@ -30,11 +31,11 @@ pub fn plan(next: &Heard, earlier: &[Delivered], window: Duration) -> Plan {
     if earlier.iter().any(|sent| sent.heard.line == next.line) {
         return Plan::Drop;
     }
-    let open_quakes: Vec<_> = earlier
-        .iter()
-        .filter(|sent| sent.quake == sent.heard.position && is_within(window, &sent.heard, next))
-        .collect();
-    let own = open_quakes.iter().rfind(|first| first.heard.line.region == next.line.region);
+    // With no region, nothing shows that it is the same quake.
+    let own = earlier.iter().rfind(|first| {
+        let is_same_region = first.heard.line.region == next.line.region && next.line.region != NO_REGION;
+        first.quake == first.heard.position && is_same_region && is_within(window, &first.heard, next)
+    });
     let quake = own.map_or(next.position, |first| first.quake);
 
     // Only alerts make an alert redundant. And an event must not reference an
@@ -47,17 +48,32 @@ pub fn plan(next: &Heard, earlier: &[Delivered], window: Duration) -> Plan {
     if next.line.states.iter().all(is_covered) {
         return Plan::Drop;
     }
-    let replaced = earlier.iter().filter(|sent| {
-        let line = &sent.heard.line;
-        if sent.quake == quake {
-            return line.is_event || !next.line.is_event;
-        }
-        // Many receivers read only the newest warning, so it must carry on the states of another quake's.
-        let would_hide =
-            !line.is_event && !next.line.is_event && line.states.iter().any(|state| !next.line.states.contains(state));
-        would_hide && open_quakes.iter().any(|first| first.quake == sent.quake)
+    let hidden = hidden_quakes(next, quake, earlier, window);
+    let replaced = earlier.iter().filter(|sent| match sent.heard.line.is_event {
+        true => sent.quake == quake,
+        false => !next.line.is_event && (sent.quake == quake || hidden.contains(&sent.quake)),
     });
     Plan::Post { quake, references: replaced.map(|sent| sent.record_id.clone()).collect() }
+}
+
+/// The other quakes whose warnings are in force, if they may warn a state that `next` lacks.
+/// Many receivers read only the newest warning, so it must carry those states on.
+fn hidden_quakes(next: &Heard, quake: i64, earlier: &[Delivered], window: Duration) -> Vec<i64> {
+    let warnings = |lifetimes: u64| {
+        earlier.iter().filter(move |Delivered { heard, quake: other, .. }| {
+            let by_source = (next.line.time - heard.line.time).num_seconds().unsigned_abs();
+            // A line from long before is history, and must neither be made fresh nor make another so.
+            let apart = if heard.line.region == next.line.region { window.as_secs() } else { HISTORY_SECONDS as u64 };
+            let is_recent =
+                next.arrived_ms.abs_diff(heard.arrived_ms) <= lifetimes * LIFETIME.num_milliseconds() as u64;
+            *other != quake && !heard.line.is_event && is_recent && by_source < lifetimes * apart
+        })
+    };
+    let live: Vec<_> = warnings(1).map(|sent| sent.quake).collect();
+    // A warning in force may itself carry the states of one from the minute before.
+    let mut shown = warnings(2).chain(earlier.iter().filter(|sent| live.contains(&sent.quake)));
+    let would_hide = shown.any(|sent| sent.heard.line.states.iter().any(|state| !next.line.states.contains(state)));
+    if would_hide { live } else { Vec::new() }
 }
 
 /// Both clocks must agree, so that a fault in one cannot hide a new quake.
@@ -105,8 +121,23 @@ mod tests {
 
     #[test]
     fn the_window_runs_from_the_first_line() {
-        let lines = [("1,40", 0, 0), ("1,41", 60, 60), ("1,41", 61, 61)];
+        let lines = [("1,40", 0, 0), ("1,41", 60, 60), ("1,40/41", 61, 61)];
         assert_eq!(play(&lines), ["", "1", ""]);
+    }
+
+    #[test]
+    fn a_warning_is_carried_on_for_as_long_as_it_is_in_force() {
+        let updated = [("1,41", 0, 0), ("1,41/40", 50, 50), ("1,49,42204", 63, 63)];
+        assert_eq!(play(&updated), ["", "1", "1 2"]);
+        let carried = [("1,40", 0, 0), ("1,41,42204", 55, 55), ("1,41,41206", 63, 63)];
+        assert_eq!(play(&carried), ["", "1", "2"]);
+        let skewed = [("1,40", 100, 0), ("1,49,42204", 33, 3)];
+        assert_eq!(play(&skewed), ["", "1"]);
+    }
+
+    #[test]
+    fn lines_with_no_region_are_never_one_quake() {
+        assert_eq!(play(&[("1,40,x", 0, 0), ("1,40,x", 57, 57)]), ["", ""]);
     }
 
     #[test]
