@@ -17,6 +17,7 @@ struct Row<'a> {
     entry: &'a Entry,
     /// With its language.
     title: Option<(&'a str, &'a str)>,
+    is_all_clear: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -28,7 +29,11 @@ impl<'a> Rows<'a> {
                 let wish = visit.languages.iter().position(|tag| languages::is_same(tag, &info.language));
                 (info.expires.is_some_and(|expires| expires <= now), wish.unwrap_or(usize::MAX))
             });
-            Row { entry, title: best.map(|info| (info.title(), &*info.language)) }
+            Row {
+                entry,
+                is_all_clear: best.is_some_and(|info| info.all_clear),
+                title: best.map(|info| (info.title(), &*info.language)),
+            }
         };
         Self { visit, rows: entries.iter().map(row).collect() }
     }
