@@ -8,11 +8,11 @@ use super::timing::HISTORY_SECONDS;
 use crate::server::App;
 use crate::store::Entry;
 
-/// The newest seismic warning in force. An event is none.
-pub async fn warning(app: &App) -> Result<Option<Entry>> {
+/// The newest seismic warning in force, with its document. An event is none.
+pub async fn warning(app: &App) -> Result<Option<(Entry, Vec<u8>)>> {
     let current = app.view.current().await?;
-    let mut entries = current.warnings().map(|standing| standing.entry());
-    Ok(entries.find(|entry| entry.record.is_some() && labels::is_alert(&entry.labels)).cloned())
+    let mut warnings = current.warnings().filter(|standing| labels::is_alert(&standing.entry().labels));
+    Ok(warnings.find_map(|standing| Some((standing.entry().clone(), standing.own_document()?.to_vec()))))
 }
 
 #[derive(Deserialize)]

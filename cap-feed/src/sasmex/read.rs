@@ -45,15 +45,19 @@ struct Views {
 impl Views {
     async fn of(app: &App, entry: Option<Entry>) -> Result<Option<Arc<Self>>> {
         let Some(entry) = entry else { return Ok(None) };
+        let document = app.store.document(&entry).await?;
+        Self::with(app, &entry, document).map(Some)
+    }
+
+    fn with(app: &App, entry: &Entry, document: Vec<u8>) -> Result<Arc<Self>> {
         let record = entry.record.clone().context("a record is missing")?;
         let id = serde_json::from_str::<Value>(&record)?["id"].as_str().context("a record has no id")?.to_owned();
-        let document = app.store.document(&entry).await?;
-        Ok(Some(Arc::new(Self {
+        Ok(Arc::new(Self {
             id,
             record: Tagged::new(JSON, record)?,
-            feed: feeds::atom_around(app, "/sasmex.xml", &entry, &document)?,
+            feed: feeds::atom_around(app, "/sasmex.xml", entry, &document)?,
             document: Tagged::new(CAP_MEDIA_TYPE, document)?,
-        })))
+        }))
     }
 
     /// For the routes that give a record, where `latest` is the newest.
@@ -71,7 +75,7 @@ impl Views {
             return Self::by_id(app, id).await;
         }
         let version = app.view.current().await?.version();
-        let make = async { Self::of(app, warning(app).await?).await };
+        let make = async { warning(app).await?.map(|(entry, document)| Self::with(app, &entry, document)).transpose() };
         if let Some(views) = latest.warning.get(version, make).await? {
             return Ok(views);
         }

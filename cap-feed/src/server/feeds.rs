@@ -14,6 +14,7 @@ use chrono::{DateTime, FixedOffset};
 use super::cache::{Cached, Tagged};
 use super::documents::document_path;
 use super::error::ApiResult;
+use super::lane::Lane;
 use super::view::Standing;
 use super::{App, Shared};
 use crate::store::Entry;
@@ -25,6 +26,8 @@ const ATOM_MEDIA_TYPE: &str = "application/atom+xml; charset=utf-8";
 pub struct Feeds {
     atom: Cached<Tagged, u64>,
     rss: Cached<Tagged, u64>,
+    /// Their own, since one large shape can keep the lane of `/active` for seconds.
+    lane: Lane,
 }
 
 struct Channel<'a> {
@@ -78,11 +81,11 @@ async fn feed(
         let current = app.view.current().await?;
         let actual = current.warnings().take_while(|standing| standing.alert().status == Status::Actual);
         let mut alerts: Vec<_> = actual.take(app.config.feed.entries_in_force as usize).cloned().collect();
-        let mut recent: Vec<_> = current.recent().cloned().collect();
+        let mut recent = current.recent();
         let updated = DateTime::from_timestamp(current.updated(), 0).unwrap_or_default();
         drop(current);
         let owner = app.clone();
-        let work = app.lane.run(move || {
+        let work = app.feeds.lane.run(move || {
             let listed: HashSet<_> = alerts.iter().map(|standing| standing.entry().seq).collect();
             recent.retain(|standing| !listed.contains(&standing.entry().seq));
             recent.sort_by_key(|standing| Reverse((standing.entry().recency, standing.entry().seq)));

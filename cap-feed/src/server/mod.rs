@@ -53,7 +53,7 @@ pub struct App {
     pub ration: ration::Ration,
     pub sources: sources::Sources,
     keys: Keys,
-    /// For `/active` and the feeds.
+    /// For `/active`.
     lane: lane::Lane,
     documents: lane::Lane,
     feeds: feeds::Feeds,

@@ -47,6 +47,10 @@ impl Link {
         Ok(lifecycle.record(&alert.into()))
     }
 
+    pub fn is_hidden_update(&self) -> bool {
+        !self.entry.is_public && self.entry.summary.message_type == "Update"
+    }
+
     fn ends(&self, earlier: &Summary) -> Result<bool> {
         let mut lifecycle = Lifecycle::new();
         lifecycle.record(&outline(earlier)?.into());
@@ -64,6 +68,7 @@ fn outline(summary: &Summary) -> Result<Alert> {
 impl Store {
     pub async fn links_to(&self, entry: &Entry) -> Result<Vec<Link>> {
         let mut links = links(&self.readers, [entry.summary.name()], i64::MAX).await?;
+        follow_detours(&self.readers, entry, &mut links, i64::MAX).await?;
         links.retain(|link| link.entry.may_end(entry));
         Ok(links)
     }
@@ -142,6 +147,26 @@ impl Store {
 fn outline_of(Message { alert, .. }: &Message) -> Result<Alert> {
     let bare = Alert::builder(alert.identifier.clone(), alert.sender.clone(), alert.sent, alert.status, Scope::Public);
     Ok(Alert { message_type: alert.message_type, ..bare.build()? })
+}
+
+/// An Update that the public cannot see leaves them the alert that it replaced. So whatever ends that Update
+/// is added to the alert's `links`, as if it referenced the alert too.
+pub(super) async fn follow_detours(pool: &AnyPool, entry: &Entry, found: &mut Vec<Link>, through: i64) -> Result<()> {
+    let mut seen = HashSet::from([entry.seq]);
+    let mut place = 0;
+    while let Some(link) = found.get(place).filter(|_| entry.is_public && seen.len() <= MOST_SUCCESSORS).cloned() {
+        place += 1;
+        let is_detour = link.is_hidden_update() && link.entry.may_end(entry) && link.ends(&entry.summary)?;
+        if is_detour && seen.insert(link.entry.seq) {
+            for next in links(pool, [link.entry.summary.name()], through).await? {
+                if next.entry.may_end(&link.entry) && next.ends(&link.entry.summary)? {
+                    let up_to = Some(next.entry.summary.sent.timestamp());
+                    found.push(Link { entry: next.entry, name: link.name.clone(), up_to });
+                }
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The messages, up to `through` in the log, that have one of these names or reference it.

@@ -9,7 +9,7 @@ use sqlx::{Any, AssertSqlSafe, FromRow, Row, SqlSafeStr, SqlStr};
 
 use super::entry::{Entry, MORE, select_entries};
 use super::index::{Listing, PAGE_SIZE};
-use super::links::{Link, links};
+use super::links::{Link, follow_detours, links};
 use super::{Audience, Store};
 
 const NEWEST_FIRST: &str = "sent DESC, seq DESC";
@@ -90,6 +90,7 @@ impl Store {
         let links = links(&self.urgent, names.clone(), through).await?;
         for (stored, name) in page.iter_mut().zip(names) {
             stored.links = links.iter().filter(|link| link.name == name).cloned().collect();
+            follow_detours(&self.urgent, &stored.entry, &mut stored.links, through).await?;
         }
         Ok(page)
     }
@@ -150,14 +151,16 @@ fn record_query(id: &str) -> Query<'_, Entry> {
     sqlx::query_as(select_entries!("WHERE record_id = $1")).bind(id)
 }
 
-/// An alert is in the log where it arrived, and where it last changed.
+/// An alert is in the log where it arrived, where it last changed, and where it last had news.
 fn log_query(seq: i64) -> Query<'static, Entry> {
     let sql = concat!(
         "SELECT * FROM (",
         select_entries!("seq", "", "WHERE seq > $1 ORDER BY seq LIMIT 200"),
         ") AS arrivals UNION ALL SELECT * FROM (",
         select_entries!("changed", "", "WHERE changed > $1 ORDER BY changed LIMIT 200"),
-        ") AS changes ORDER BY place LIMIT 200"
+        ") AS changes UNION ALL SELECT * FROM (",
+        select_entries!("retold", "", "WHERE retold > $1 AND retold < changed ORDER BY retold LIMIT 200"),
+        ") AS retellings ORDER BY place LIMIT 200"
     );
     sqlx::query_as(sql).bind(seq)
 }

@@ -126,3 +126,36 @@ async fn a_cancel_stored_as_the_release_stored_it_takes_effect() {
     server.restart().await;
     assert!(in_force(&server, "").await.is_empty());
 }
+
+#[tokio::test]
+async fn what_ends_a_hidden_update_ends_the_public_alert_behind_it_in_any_order() {
+    let mut server = Server::start().await;
+    for (number, order) in [[0, 1, 2], [0, 2, 1], [2, 1, 0]].into_iter().enumerate() {
+        let alert = Cap::new(&format!("A{number}"));
+        let update = Cap { scope: "Restricted", ..alert.followed_by("Update", &format!("U{number}")) };
+        let chain = [alert, update.clone(), update.followed_by("Cancel", &format!("C{number}"))];
+        for place in order {
+            server.add_document(&chain[place]).await;
+        }
+        assert_eq!(server.get("/api/v1/active").await.json()["features"], json!([]), "{order:?}");
+    }
+    server.restart().await;
+    assert_eq!(server.get("/api/v1/active").await.json()["features"], json!([]));
+}
+
+#[tokio::test]
+async fn a_hidden_cancel_takes_the_whole_chain_out_of_the_feeds() {
+    let (server, alert) = (Server::start().await, Cap::new("A"));
+    let update = alert.followed_by("Update", "U");
+    for cap in [alert, update.clone(), Cap { scope: "Restricted", ..update.followed_by("Cancel", "C") }] {
+        server.add_document(cap).await;
+    }
+    assert!(!server.get("/feed.atom").await.expect(200).text().contains("<entry>"));
+}
+
+#[tokio::test]
+async fn the_history_marks_an_all_clear() {
+    let server = Server::start().await;
+    server.add_document(Cap::new("A").with(&[ALL_CLEAR])).await;
+    assert!(server.get_with("/history", "accept-language", "en").await.text().contains(">All clear<"));
+}

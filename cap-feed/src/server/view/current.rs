@@ -1,7 +1,7 @@
 //! The alerts that matter now, by place, by time and by gravity. It changes one alert at a time.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::{Arc, OnceLock};
 
@@ -29,6 +29,10 @@ fn gravity(standing: &Standing) -> Option<Gravity> {
     let blocks = standing.alert().info.iter().zip(&standing.public);
     let worst = blocks.filter(|(_, state)| **state == State::InForce).map(|(info, _)| info.rank()).min()?;
     Some((standing.alert().status != Status::Actual, worst, newest(standing)))
+}
+
+fn named(index: &BTreeSet<(String, i64)>, name: &str) -> Vec<i64> {
+    index.range((name.to_owned(), 0)..).take_while(|(own, _)| own == name).map(|(_, seq)| *seq).collect()
 }
 
 /// A hash that is the same on every server.
@@ -61,6 +65,8 @@ pub struct Current {
     /// By `seq`: the live alerts, the recent arrivals and the latest.
     slots: HashMap<i64, Slot>,
     by_name: BTreeSet<(String, i64)>,
+    /// Public alerts, by the names of the hidden Updates that replaced them.
+    by_detour: BTreeSet<(String, i64)>,
     timers: BTreeSet<(i64, i64)>,
     /// Every block of the live alerts.
     places: Index<(i64, usize)>,
@@ -109,11 +115,22 @@ impl Current {
     }
 
     /// The last Public alerts to arrive, less those that were withdrawn out of the public's sight.
-    pub fn recent(&self) -> impl Iterator<Item = &Arc<Standing>> {
-        self.recent
-            .iter()
-            .filter_map(|seq| self.get(*seq))
-            .filter(|standing| standing.entry().is_public && !standing.is_withdrawn)
+    pub fn recent(&self) -> Vec<Arc<Standing>> {
+        let mut recent: Vec<_> = self.recent.iter().filter_map(|seq| self.get(*seq)).collect();
+        recent.sort_by_key(|standing| newest(standing));
+        // What a withdrawn Update replaced would otherwise pass for the last word.
+        let mut replaced = HashSet::new();
+        recent.retain(|standing| {
+            let alert = standing.alert();
+            let is_replaced = standing.public.contains(&State::Replaced);
+            let is_gone =
+                standing.is_withdrawn || (is_replaced && replaced.contains(&(&alert.sender, &alert.identifier)));
+            if is_gone {
+                replaced.extend(alert.references.iter().flatten().map(|other| (&other.sender, &other.identifier)));
+            }
+            standing.entry().is_public && !is_gone
+        });
+        recent.into_iter().cloned().collect()
     }
 
     /// The newest Public message.
@@ -144,15 +161,18 @@ impl Current {
         self.slots.get(&seq).map(|slot| &slot.standing)
     }
 
-    /// Alerts must come in the order of the log.
-    pub(super) fn add(&mut self, Arrival { held, fate, links, is_change }: Arrival, now: i64) -> Result<()> {
+    /// Alerts must come in the order of the log. Returns those to read again, since a chain from them
+    /// through a hidden Update has grown.
+    pub(super) fn add(&mut self, Arrival { held, fate, links, is_change }: Arrival, now: i64) -> Result<Vec<i64>> {
         if let Some(earlier) = self.forget(held.entry.seq) {
             self.refile(&earlier, Standing::unknown(earlier.held.clone()));
         }
+        let mut doubtful = Vec::new();
         for link in &links {
-            let named = self.by_name.range((link.name.clone(), 0)..).take_while(|(name, _)| *name == link.name);
-            for seq in named.map(|(_, seq)| *seq).collect::<Vec<_>>() {
+            doubtful.extend(named(&self.by_detour, &link.name));
+            for seq in named(&self.by_name, &link.name) {
                 if let Some(slot) = self.slots.get_mut(&seq) {
+                    doubtful.extend((slot.standing.entry().is_public && link.is_hidden_update()).then_some(seq));
                     slot.fate.record(slot.standing.entry(), slot.standing.alert(), link)?;
                 }
                 self.review(seq, now);
@@ -162,6 +182,7 @@ impl Current {
         let entry = held.entry.clone();
         let (seq, name) = (entry.seq, entry.summary.name());
         self.by_name.insert((name.clone(), seq));
+        self.by_detour.extend(fate.detours.iter().map(|name| (name.clone(), seq)));
         self.slots.insert(seq, Slot { standing: Standing::unknown(held), name, fate, next_change: None });
         let mut displaced = [None; 2];
         if entry.is_public {
@@ -177,7 +198,7 @@ impl Current {
         self.review(seq, now);
         displaced.into_iter().flatten().for_each(|seq| self.forget_if_over(seq));
         self.version += 1;
-        Ok(())
+        Ok(doubtful)
     }
 
     /// Applies what the clock has done.
@@ -229,6 +250,10 @@ impl Current {
         if let Some(gravity) = gravity(before) {
             self.warnings.remove(&gravity);
         }
+        let in_force = after.alert().info.iter().zip(&after.public).filter(|(_, state)| **state == State::InForce);
+        // A warning that was given ahead enters the feeds when it takes effect.
+        let starts = in_force.filter_map(|(info, _)| info.effective).map(|time| time.to_chrono().timestamp());
+        self.updated = starts.fold(self.updated, i64::max);
         self.warnings.extend(gravity(&after).map(|gravity| (gravity, after.clone())));
         if after.is_live() {
             self.live.insert(newest(&after), after);
@@ -249,6 +274,7 @@ impl Current {
     fn forget(&mut self, seq: i64) -> Option<Arc<Standing>> {
         let slot = self.slots.remove(&seq)?;
         self.by_name.remove(&(slot.name, seq));
+        slot.fate.detours.into_iter().for_each(|name| _ = self.by_detour.remove(&(name, seq)));
         self.timers.remove(&(slot.next_change.unwrap_or_default(), seq));
         Some(slot.standing)
     }

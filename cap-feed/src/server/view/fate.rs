@@ -15,6 +15,8 @@ pub struct Fate {
     moments: Vec<i64>,
     has_hidden_cancel: bool,
     is_dropped: bool,
+    /// The names of the Updates that the public cannot see.
+    pub(super) detours: Vec<String>,
 }
 
 impl Fate {
@@ -37,6 +39,7 @@ impl Fate {
             link.record(named, &mut self.public)?;
             self.has_hidden_cancel |= !link.entry.is_public;
         }
+        self.detours.extend((entry.is_public && link.is_hidden_update()).then(|| message.name()));
         self.moments.push(message.sent.timestamp());
         Ok(())
     }

@@ -113,6 +113,15 @@ impl View {
 
     /// Takes the alerts that arrived or changed in one stretch of the log.
     async fn take(self: &Arc<Self>, seqs: &[i64], after: i64, through: i64) {
+        let mut doubtful = self.take_once(seqs, after, through).await;
+        doubtful.sort_unstable();
+        doubtful.dedup();
+        for page in doubtful.chunks(PAGE_SIZE) {
+            self.take_once(page, through, through).await;
+        }
+    }
+
+    async fn take_once(self: &Arc<Self>, seqs: &[i64], after: i64, through: i64) -> Vec<i64> {
         let fetch = || async {
             let page = self.store.stored(seqs, through).await;
             page.inspect_err(|_| self.progress.send_modify(|progress| progress.is_stuck = true))
@@ -123,16 +132,17 @@ impl View {
             let arrivals: Vec<_> = page.into_iter().map(|stored| view.prepare(stored, after, now)).collect();
             // One lock for all, so that no reader finds an alert ended and its Update not yet there.
             let mut current = view.current.blocking_write();
+            let mut doubtful = Vec::new();
             for arrival in arrivals {
-                if let Err(error) = arrival.and_then(|arrival| current.add(arrival, now)) {
-                    tracing::error!(error = format!("{error:#}"), "cannot show an alert");
+                match arrival.and_then(|arrival| current.add(arrival, now)) {
+                    Ok(more) => doubtful.extend(more),
+                    Err(error) => tracing::error!(error = format!("{error:#}"), "cannot show an alert"),
                 }
             }
             current.advance(now);
+            doubtful
         });
-        if let Err(error) = work.await {
-            tracing::error!(%error, "cannot show some alerts");
-        }
+        work.await.inspect_err(|error| tracing::error!(%error, "cannot show some alerts")).unwrap_or_default()
     }
 
     fn prepare(&self, Stored { entry, document, links }: Stored, after: i64, now: i64) -> Result<Arrival> {
@@ -146,7 +156,8 @@ impl View {
         let country = self.countries.get(entry.source().unwrap_or(POSTED)).map(String::as_str);
         let footprints = if is_over { Vec::new() } else { self.locate(&message.alert, country) };
         let (drawn, is_change) = (Arc::new(Drawn::new(message.alert)), entry.seq <= after);
-        Ok(Arrival { held: Arc::new(Held { entry, drawn, footprints }), fate, links, is_change })
+        let document = entry.record.is_some().then_some(document);
+        Ok(Arrival { held: Arc::new(Held { entry, drawn, document, footprints }), fate, links, is_change })
     }
 
     fn locate(&self, alert: &Alert, country: Option<&str>) -> Vec<Footprint> {

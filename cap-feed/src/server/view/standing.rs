@@ -13,6 +13,8 @@ use crate::store::{Audience, Entry};
 pub(super) struct Held {
     pub entry: Arc<Entry>,
     pub drawn: Arc<Drawn>,
+    /// Kept if this server wrote it, so that it can be served while the database is away.
+    pub document: Option<Vec<u8>>,
     /// One for each block, or none if it was over when it came.
     pub footprints: Vec<Footprint>,
 }
@@ -48,6 +50,10 @@ impl Standing {
 
     pub fn drawn(&self) -> &Arc<Drawn> {
         &self.held.drawn
+    }
+
+    pub fn own_document(&self) -> Option<&[u8]> {
+        self.held.document.as_deref()
     }
 
     pub fn footprint(&self, block: usize) -> Option<&Footprint> {
