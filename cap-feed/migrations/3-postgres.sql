@@ -4,7 +4,9 @@ ALTER TABLE head ADD COLUMN upheavals BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE alerts
     ADD COLUMN sources TEXT NOT NULL DEFAULT '',
     ADD COLUMN is_dropped BIGINT NOT NULL DEFAULT 0,
-    ADD COLUMN changed BIGINT;
+    ADD COLUMN changed BIGINT,
+    ADD COLUMN retold BIGINT;
+CREATE INDEX alerts_by_retelling ON alerts (retold) WHERE retold IS NOT NULL;
 CREATE INDEX alerts_by_change ON alerts (changed) WHERE changed IS NOT NULL;
 CREATE INDEX mentions_by_digest ON mentions (digest);
 
@@ -12,6 +14,7 @@ CREATE TABLE followed (
     seq      BIGINT PRIMARY KEY REFERENCES alerts,
     touched  BIGINT NOT NULL,
     meaning  TEXT   NOT NULL,
+    standing BIGINT NOT NULL,
     address  TEXT   NOT NULL,
     findings TEXT   NOT NULL,
     original BYTEA

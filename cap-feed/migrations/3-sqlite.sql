@@ -5,6 +5,9 @@ ALTER TABLE alerts ADD COLUMN is_dropped INTEGER NOT NULL DEFAULT 0;
 -- A row that changes takes the next number of the log here, so that every server reads it again.
 ALTER TABLE alerts ADD COLUMN changed INTEGER;
 CREATE INDEX alerts_by_change ON alerts (changed) WHERE changed IS NOT NULL;
+-- The same, for its last change that subscribers should hear of as an alert.
+ALTER TABLE alerts ADD COLUMN retold INTEGER;
+CREATE INDEX alerts_by_retelling ON alerts (retold) WHERE retold IS NOT NULL;
 CREATE INDEX mentions_by_digest ON mentions (digest);
 
 -- Grows when a row is deleted or changes its audience or labels, which the log does not show.
@@ -14,6 +17,7 @@ CREATE TABLE followed (
     seq      INTEGER PRIMARY KEY REFERENCES alerts,
     touched  INTEGER NOT NULL, -- when this copy arrived
     meaning  TEXT    NOT NULL, -- a digest of what it says, whatever its bytes
+    standing INTEGER NOT NULL, -- 1 if it has a shape, plus 2 if a trusted signature vouched for it
     address  TEXT    NOT NULL,
     findings TEXT    NOT NULL, -- JSON
     original BLOB              -- NULL if the document is the original

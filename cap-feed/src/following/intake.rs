@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
 use cap_sources::follow::Found;
+use cap_validate::Finding;
 use tokio::sync::{mpsc, oneshot};
 
 use crate::server::App;
@@ -16,7 +17,7 @@ pub const ALERTS_IN_A_JOB: usize = 20;
 
 struct Job {
     copy: Arc<Followed>,
-    done: oneshot::Sender<Result<()>>,
+    done: oneshot::Sender<Result<bool>>,
 }
 
 pub struct Intake {
@@ -37,18 +38,19 @@ impl Intake {
         self.lane.run(move || found.into_iter().map(|found| prepare(&source, found)).collect()).await
     }
 
-    /// Returns once they are on disk.
-    pub async fn store(&self, copies: &[Arc<Followed>]) -> Result<()> {
+    /// Returns once they are on disk, and says of each whether it was refused for contradicting a stored alert.
+    pub async fn store(&self, copies: &[Arc<Followed>]) -> Result<Vec<bool>> {
         let mut answers = Vec::new();
         for copy in copies {
             let (done, answer) = oneshot::channel();
             self.jobs.send(Job { copy: copy.clone(), done }).ok().context("the writer has stopped")?;
             answers.push(answer);
         }
+        let mut conflicts = Vec::new();
         for answer in answers {
-            answer.await??;
+            conflicts.push(answer.await??);
         }
-        Ok(())
+        Ok(conflicts)
     }
 }
 
@@ -56,10 +58,14 @@ impl Intake {
 fn prepare(source: &Source, Found { report, original, address, .. }: Found) -> Result<Followed, String> {
     let findings = serde_json::to_string(report.findings()).map_err(|error| error.to_string())?;
     let (xml, conforms) = (report.source().map(<[u8]>::to_vec), report.conforms());
-    let alert = report.into_alert().map_err(|error| {
-        let cause = error.findings().first().map_or_else(|| error.to_string(), |finding| finding.message.to_string());
-        cap_validate::printable(format!("{address}: {cause:.300}"))
-    })?;
+    // Anyone may read why, and a finding's message quotes a document that may be private.
+    let refusal = |finding: &Finding| format!("{address}: {} at {:.200}", finding.rule, finding.path);
+    let has_two_scopes =
+        |finding: &&Finding| finding.rule == "schema-repeated" && finding.path.starts_with("/alert/scope");
+    if let Some(finding) = report.findings().iter().find(has_two_scopes) {
+        return Err(refusal(finding));
+    }
+    let alert = report.into_alert().map_err(|error| error.findings().first().map(refusal).unwrap_or_default())?;
     if let Some(trust) = &source.trust {
         trust
             .vouch_for(&alert, xml.as_deref())
@@ -69,7 +75,7 @@ fn prepare(source: &Source, Found { report, original, address, .. }: Found) -> R
         Some(xml) if conforms && stored_reader().read(&xml).is_ok_and(|again| again == alert) => (xml, None),
         xml => (alert.to_xml(), xml.or(original)),
     };
-    Ok(Followed::new(&source.name, document, alert, Provenance { address, findings, original }))
+    Ok(Followed::new(&source.name, document, alert, source.trust.is_some(), Provenance { address, findings, original }))
 }
 
 async fn write(app: Arc<App>, mut queue: mpsc::UnboundedReceiver<Job>) {
@@ -89,10 +95,10 @@ async fn write(app: Arc<App>, mut queue: mpsc::UnboundedReceiver<Job>) {
         let outcome = app.store.take_in(&copies).await;
         // If the database itself is sound, one alert is at fault, and must not take the others with it.
         let is_own_fault = outcome.is_err() && group.len() > 1 && app.store.try_writing().await.is_ok();
-        for Job { copy, done } in group {
+        for (place, Job { copy, done }) in group.into_iter().enumerate() {
             let _ = done.send(match &outcome {
-                Ok(()) => Ok(()),
-                Err(_) if is_own_fault => app.store.take_in(&[&copy]).await,
+                Ok(conflicts) => Ok(conflicts[place]),
+                Err(_) if is_own_fault => app.store.take_in(&[&copy]).await.map(|conflicts| conflicts[0]),
                 Err(error) => Err(anyhow!("{error:#}")),
             });
         }

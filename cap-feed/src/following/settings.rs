@@ -78,10 +78,15 @@ impl Settings {
     }
 
     pub fn resolve(&self, tables: impl Iterator<Item = Table>) -> Result<Vec<(config::Source, Source)>> {
-        let (mut sources, mut names) = (Vec::new(), HashSet::new());
+        let (mut sources, mut names, mut urls) = (Vec::new(), HashSet::new(), HashSet::new());
         for (number, table) in (1..).zip(tables) {
             let name = table.name.as_ref().map_or_else(|| format!("number {number}"), |name| format!("{name:?}"));
-            let (known, source) = self.resolve_one(table).with_context(|| format!("the source {name}"))?;
+            // URLs that differ only in what is hidden of them are told apart by their order.
+            let is_numbered = table.name.is_none() && urls.insert(table.url.clone());
+            let (mut known, source) = self.resolve_one(table).with_context(|| format!("the source {name}"))?;
+            let numbered = (2..).map(|number| format!("{}-{number}", known.name));
+            let free = [known.name.clone()].into_iter().chain(numbered).find(|name| !names.contains(name));
+            known.name = free.filter(|_| is_numbered).unwrap_or(known.name);
             ensure!(names.insert(known.name.clone()), "two sources are called {}", known.name);
             sources.push((known, source));
         }
@@ -97,7 +102,7 @@ impl Settings {
             table.certificates.as_deref().map(files::read_text).transpose()?.unwrap_or_default().into();
         source.recovery = table.recovery;
 
-        let name = table.name.unwrap_or_else(|| name_of(&table.url));
+        let name = table.name.unwrap_or_else(|| name_of(&source.address()));
         ensure!(
             is_a_name(&name),
             "a name has up to {LONGEST_NAME} of A-Z, a-z, 0-9, -, _ and ., and is not {POSTED:?}"
@@ -139,7 +144,7 @@ impl Table {
     }
 }
 
-/// The host, and enough of a digest to tell its feeds apart.
+/// The host, and enough of a digest to tell its feeds apart. A digest of a secret would give a short one away.
 fn name_of(url: &str) -> String {
     let host = reqwest::Url::parse(url).ok().and_then(|url| Some(url.host_str()?.to_owned())).unwrap_or_default();
     let host = host.chars().filter(|letter| letter.is_ascii_alphanumeric() || "-.".contains(*letter));

@@ -1,6 +1,6 @@
 //! Following one source, for as long as it is this server's.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -13,7 +13,7 @@ use super::intake::{ALERTS_IN_A_JOB, Intake};
 use crate::retry::Backoff;
 use crate::server::App;
 use crate::server::view::stable_hash;
-use crate::store::key_of;
+use crate::store::{Followed, key_of};
 
 const CANNOT_STORE: &str = "its alerts cannot be stored; the log has the cause";
 
@@ -48,12 +48,14 @@ impl Shared {
 struct Task {
     shared: Arc<Shared>,
     number: usize,
+    /// What each key has said in this round.
+    meanings: HashMap<String, String>,
 }
 
 /// If it ends, the keeper starts it again from what was saved.
 pub async fn follow(shared: Arc<Shared>, number: usize, progress: String) {
     let follower = Follower::new(&shared.client, shared.sources[number].clone(), Some(&progress));
-    let (task, mut saved) = (Task { shared, number }, stable_hash(progress));
+    let (mut task, mut saved) = (Task { shared, number, meanings: HashMap::new() }, stable_hash(progress));
     let mut follower = match follower {
         Ok(follower) => follower,
         Err(error) => return task.note(Some(error.to_string())),
@@ -83,23 +85,35 @@ impl Task {
         self.shared.name(self.number)
     }
 
-    async fn take(&self, found: Vec<Found>) -> Result<()> {
+    async fn take(&mut self, found: Vec<Found>) -> Result<()> {
         let mut found = found.into_iter();
         while found.len() > 0 {
             let part = found.by_ref().take(ALERTS_IN_A_JOB).collect();
             let mut copies = Vec::new();
             for prepared in self.shared.intake.prepare(&self.shared.app.config.sources[self.number], part).await? {
                 match prepared {
+                    Ok(copy) if self.is_a_twin(&copy) => {
+                        self.refuse(format!("{}: the source has two alerts of one identity", copy.address()))
+                    }
                     Ok(copy) => copies.push(Arc::new(copy)),
                     Err(cause) => self.refuse(cause),
                 }
             }
-            self.insist(|| self.shared.intake.store(&copies)).await;
+            let conflicts = self.insist(|| self.shared.intake.store(&copies)).await;
+            for (copy, _) in copies.iter().zip(conflicts).filter(|(_, is_conflict)| *is_conflict) {
+                self.refuse(format!("{}: it contradicts a stored alert of the same identity", copy.address()));
+            }
             let newest = copies.iter().filter_map(|copy| DateTime::from_timestamp(copy.public_time()?, 0)).max();
             let mut record = self.shared.app.sources.record(self.number);
             record.newest_alert = record.newest_alert.max(newest);
         }
         Ok(())
+    }
+
+    /// Another text for one key within a round is no revision, and storing it would lose the first in silence.
+    fn is_a_twin(&mut self, copy: &Followed) -> bool {
+        let (key, meaning) = copy.identity();
+        self.meanings.entry(key.to_owned()).or_insert_with(|| meaning.to_owned()) != meaning
     }
 
     fn refuse(&self, cause: String) {
@@ -108,7 +122,8 @@ impl Task {
         (record.refused, record.last_refusal) = (record.refused + 1, Some(cause));
     }
 
-    async fn end(&self, Round { error, listed, .. }: Round) {
+    async fn end(&mut self, Round { error, listed, .. }: Round) {
+        self.meanings = HashMap::new();
         if let Some(listed) = listed {
             let keys: HashSet<_> = listed.iter().map(|one| key_of(&one.sender, &one.identifier, one.sent)).collect();
             let Shared { app, id, .. } = &*self.shared;
@@ -116,13 +131,20 @@ impl Task {
             // Otherwise the next poll of the log finds it.
             let _ = app.live.catch_up().await;
         }
-        self.note(error.map(|error| error.to_string()));
+        let record = self.shared.app.sources.record(self.number).clone();
+        let refusal = record.last_refusal.filter(|_| record.newest_alert.is_none());
+        let refusal = refusal.map(|cause| format!("none of its alerts could be taken: {cause}"));
+        self.note(error.map(|error| error.to_string()).or(refusal));
     }
 
     /// Nothing that was found is given up, so the source waits for the database.
-    async fn insist<F: Future<Output = Result<()>>>(&self, write: impl Fn() -> F) {
+    async fn insist<T, F: Future<Output = Result<T>>>(&self, write: impl Fn() -> F) -> T {
         let mut backoff = Backoff::new();
-        while let Err(error) = write().await {
+        loop {
+            let error = match write().await {
+                Ok(answer) => return answer,
+                Err(error) => error,
+            };
             if self.shared.app.sources.record(self.number).error.as_deref() != Some(CANNOT_STORE) {
                 tracing::error!(source = self.name(), error = format!("{error:#}"), "cannot store; will try again");
             }

@@ -127,10 +127,8 @@ impl Subscriber {
         while events.is_empty() {
             for entry in self.app.live.next_after(self.seen).await? {
                 self.seen = entry.place;
-                // A post that takes the place of a followed copy may say something else.
-                let is_news = entry.place == entry.seq || entry.is_posted();
                 let may_see = self.audience.may_see(&entry);
-                if may_see && is_news {
+                if may_see && entry.is_news() {
                     events.push(self.event(&entry)?);
                 } else if self.wants_changes && (may_see || entry.summary.message_type == "Cancel") {
                     let data = if may_see { json!({"key": entry.key, "dropped": entry.is_dropped}) } else { json!({}) };

@@ -29,6 +29,7 @@ pub struct Entry {
     sources: String,
     /// Whether they have all ended it by its absence.
     pub is_dropped: bool,
+    retold: Option<i64>,
     /// Its last place in the log: `seq`, until it changes. Read from the log, it is the place that was read.
     pub place: i64,
 }
@@ -36,6 +37,11 @@ pub struct Entry {
 impl Entry {
     pub fn is_posted(&self) -> bool {
         self.sources.is_empty()
+    }
+
+    /// Whether it arrived at this place in the log, or came to say something else there.
+    pub fn is_news(&self) -> bool {
+        self.place == self.seq || Some(self.place) == self.retold
     }
 
     /// The followed source whose copy this is.
@@ -72,6 +78,9 @@ pub struct InfoSummary {
     pub headline: Option<String>,
     pub severity: String,
     pub expires: Option<DateTime<FixedOffset>>,
+    /// Version 1 did not keep this.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub all_clear: bool,
 }
 
 /// The record behind a generated alert. The store does not look inside it.
@@ -114,6 +123,7 @@ impl NewAlert {
                 headline: info.headline.clone(),
                 severity: info.severity.to_string(),
                 expires: info.expires.map(cap_validate::DateTime::to_chrono),
+                all_clear: info.is_all_clear(),
             })
             .collect();
         info.dedup();
@@ -143,6 +153,12 @@ impl NewAlert {
 }
 
 impl Summary {
+    /// What a subscriber would want to hear of again. Some sources move `expires` at every look.
+    pub(super) fn gist(&self) -> impl PartialEq + use<'_> {
+        let blocks: Vec<_> = self.info.iter().map(|info| (&info.event, &info.severity, info.all_clear)).collect();
+        (&self.status, &self.message_type, &self.scope, blocks)
+    }
+
     pub fn name(&self) -> String {
         name_of(&self.status, &self.sender, &self.identifier)
     }
@@ -164,7 +180,7 @@ macro_rules! select_entries {
     };
     ($place:literal, $more:literal, $rest:literal) => {
         concat!(
-            "SELECT seq, key, is_public, labels, summary, record, recency, updated, sources, is_dropped, ",
+            "SELECT seq, key, is_public, labels, summary, record, recency, updated, sources, is_dropped, retold, ",
             $place,
             " AS place",
             $more,
@@ -176,7 +192,7 @@ macro_rules! select_entries {
 pub(super) use select_entries;
 
 /// The number of the first of those further columns.
-pub(super) const MORE: usize = 11;
+pub(super) const MORE: usize = 12;
 
 impl FromRow<'_, AnyRow> for Entry {
     fn from_row(row: &AnyRow) -> Result<Self, sqlx::Error> {
@@ -192,7 +208,8 @@ impl FromRow<'_, AnyRow> for Entry {
             updated: row.try_get(7)?,
             sources: row.try_get(8)?,
             is_dropped: row.try_get::<i64, _>(9)? == 1,
-            place: row.try_get(10)?,
+            retold: row.try_get(10)?,
+            place: row.try_get(11)?,
         })
     }
 }

@@ -9,10 +9,10 @@ use super::read::Cursor;
 use super::write::forget_sources;
 
 /// It must still be old, since the view may not have its last change. It stays while it holds the end of the
-/// log, and while an alert that it may have ended could come back into force without it.
+/// log, while a source could bring it back into force, and while an alert that it may have ended stays for that.
 const MAY_GO: &str = "
     SELECT seq FROM alerts AS old JOIN followed USING (seq)
-    WHERE seq = $1 AND touched < $2 AND coalesce(changed, seq) < $3
+    WHERE seq = $1 AND touched < $2 AND coalesce(changed, seq) < $3 AND (ends < $4 OR is_dropped = 1)
       AND NOT EXISTS (SELECT 1 FROM alerts WHERE name = old.name AND sent < old.sent AND ends + 0 >= $4)
       AND NOT EXISTS (SELECT 1 FROM mentions JOIN alerts USING (name)
                       WHERE mentions.digest = old.digest AND seq <> old.seq AND sources <> '' AND ends + 0 >= $4)";

@@ -87,7 +87,7 @@ impl Store {
                 return Ok(false);
             };
             forget_sources(&mut transaction, seq).await?;
-            overwrite_alert(&mut transaction, &mut head, seq, alert, "").await?;
+            overwrite_alert(&mut transaction, &mut head, seq, alert, "", true).await?;
             head.upheavals += 1;
         }
         head.save(&mut transaction).await?;
@@ -177,15 +177,17 @@ pub(super) async fn overwrite_alert(
     seq: i64,
     alert: &NewAlert,
     sources: &str,
+    is_news: bool,
 ) -> Result<()> {
     let stale = "DELETE FROM mentions WHERE digest = (SELECT digest FROM alerts WHERE seq = $1) AND digest <> $2";
     sqlx::query(stale).bind(seq).bind(alert.digest.as_deref().unwrap_or_default()).execute(&mut *transaction).await?;
     let sql = "UPDATE alerts SET changed = $1, updated = $2, sources = $3, is_public = $5, status = $6, sent = $7,
                    recency = CASE WHEN $8 < recency THEN $8 ELSE recency END, ends = $9, labels = $10, summary = $11,
-                   record_id = $12, record = $13, name = $14, digest = $15, is_dropped = 0
+                   record_id = $12, record = $13, name = $14, digest = $15, is_dropped = 0,
+                   retold = coalesce($16, retold)
                WHERE key = $4";
     head.next_for(alert);
-    bind_alert(sql, head, alert, sources)?.execute(&mut *transaction).await?;
+    bind_alert(sql, head, alert, sources)?.bind(is_news.then_some(head.seq)).execute(&mut *transaction).await?;
     let document = sqlx::query("UPDATE documents SET bytes = $1 WHERE seq = $2");
     document.bind(&alert.document).bind(seq).execute(transaction).await?;
     Ok(())

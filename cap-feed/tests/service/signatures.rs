@@ -112,6 +112,21 @@ async fn a_source_that_demands_a_signature_stores_and_obeys_nothing_else() {
 }
 
 #[tokio::test]
+async fn an_unsigned_source_can_neither_forestall_nor_end_a_signed_alert() {
+    let (feeds, cap) = (Feeds::start().await, Cap::new("A"));
+    feeds.list("open", &[cap.with(&[("Flood warning", "Forged")])]);
+    let pinned = format!("signers = '{}'", path("kept.crt"));
+    let server = Server::with_config(&(feeds.source("open", "") + &feeds.source("signed", &pinned))).await;
+    feeds.round("open").await;
+    feeds.list("signed", &[signed("kept", &cap)]);
+    let is_shown = async || server.get("/api/v1/active").await.text().contains("Flood warning A");
+    until("the signed copy", is_shown).await;
+    feeds.list("open", &[&cap, &cap.followed_by("Cancel", "C")]);
+    feeds.round("open").await;
+    assert!(is_shown().await);
+}
+
+#[tokio::test]
 async fn settings_that_would_check_nothing_stop_the_start() {
     let (server, source) = (Server::start().await, "[[sources]]\nurl = 'http://127.0.0.1:1/'");
     let (signers, crl) = (format!("signers = '{}'", path("kept.crt")), format!("crl = '{}'", path("after.crl")));

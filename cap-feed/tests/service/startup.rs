@@ -6,7 +6,7 @@ use reqwest::Method;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::support::{Cap, Events, KEY, Process, Reply, Server, cap_feed, finish, record};
+use crate::support::{Cap, Events, Feeds, KEY, Process, Reply, Server, cap_feed, finish, record};
 
 pub const A_LATER_MIGRATION: &str =
     "INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time)
@@ -141,9 +141,11 @@ async fn the_openapi_document_holds_the_json_schema_and_all_that_it_refers_to() 
 
 #[tokio::test]
 async fn every_operation_in_the_openapi_document_gives_a_status_that_it_lists() {
-    let server = Server::start().await;
+    let feeds = Feeds::start().await;
+    feeds.list("one", &[Cap::new("A")]);
+    let server = Server::with_config(&feeds.source("one", "")).await;
+    let key = Events::after(&server, "0").await.try_next().await.unwrap()["key"].as_str().unwrap().to_owned();
     server.add_record(&record("Q1", json!({}))).await;
-    let key = server.add_document(Cap::new("A")).await.replace("/api/v1/documents/", "");
     let document = server.get("/openapi.json").await.json();
     let paths = document["paths"].as_object().unwrap();
     assert_eq!(paths.len(), 22);

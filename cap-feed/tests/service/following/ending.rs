@@ -82,18 +82,18 @@ async fn absence_ends_an_alert_only_where_it_is_set_to() {
 async fn retention_deletes_only_followed_alerts_that_are_old_and_over() {
     let feeds = Feeds::start().await;
     let expired = |name| Cap { expires: Utc::now() - TimeDelta::minutes(1), ..Cap::new(name) };
-    let (gone, young) = (Cap::new("GONE"), Cap::new("YOUNG"));
-    let (cancel, needed) = (gone.followed_by("Cancel", "CANCEL"), young.followed_by("Cancel", "NEEDED"));
+    let (gone, unexpired) = (expired("GONE"), Cap::new("UNEXPIRED"));
+    let (cancel, needed) = (gone.followed_by("Cancel", "CANCEL"), unexpired.followed_by("Cancel", "NEEDED"));
     let config = format!("feed.entries = 1\n{}", feeds.source("one", ""));
     let mut server = Server::with_config(&config).await;
-    for cap in [gone, cancel, young, needed, expired("EXPIRED"), Cap::new("LIVE")] {
+    for cap in [gone, cancel, unexpired, needed, expired("EXPIRED"), Cap::new("LIVE")] {
         let count = server.count("alerts").await;
         feeds.list("one", &[cap]);
         until("an alert", async || server.count("alerts").await > count).await;
     }
     server.add_document(expired("POSTED")).await;
     server.add_document(Cap { sent: Utc::now(), ..expired("LAST") }).await;
-    server.sql("UPDATE followed SET touched = seq WHERE seq <> 3").await;
+    server.sql("UPDATE followed SET touched = seq").await;
     server.restart().await;
     feeds.round("one").await;
     assert_eq!(server.count("alerts").await, 8, "it is off by default");
@@ -104,7 +104,7 @@ async fn retention_deletes_only_followed_alerts_that_are_old_and_over() {
     server.restart().await;
     assert_eq!(in_force(&server, "").await, ["LIVE"]);
     let mut events = Events::after(&server, "0").await;
-    for identifier in ["YOUNG", "NEEDED", "LIVE", "POSTED", "LAST"] {
+    for identifier in ["UNEXPIRED", "NEEDED", "LIVE", "POSTED", "LAST"] {
         assert_eq!(events.next_identifier().await, identifier);
     }
     assert_eq!(server.count("documents").await, 5);

@@ -1,3 +1,4 @@
+use chrono::TimeDelta;
 use reqwest::Method;
 
 use super::*;
@@ -132,4 +133,59 @@ async fn composers_webhook_is_a_post() {
         Reply::to(hook.body(cap.to_string())).await.expect(status);
     }
     assert_eq!(in_force(&server, "").await, ["A"]);
+}
+
+#[tokio::test]
+async fn a_copy_from_another_source_hides_no_warning_and_gains_no_rights() {
+    let (feeds, [a, b, x]) = (Feeds::start().await, ["A", "B", "X"].map(Cap::new));
+    let decoy = x.followed_by("Cancel", "C");
+    let stale = Cap { expires: b.sent + TimeDelta::minutes(1), ..b.clone() };
+    feeds.list("first", &[Cap { scope: "Private", ..a.clone() }, stale, decoy.clone()]);
+    feeds.list("true", &NONE);
+    let server = Server::with_config(&(feeds.source("first", "") + &feeds.source("true", ""))).await;
+    feeds.round("first").await;
+    let mut events = Events::from(&server).await;
+
+    feeds.list("true", &[a, b, x, Cap { sent: decoy.sent, ..Cap::new("C") }]);
+    feeds.round("true").await;
+    assert_eq!(in_force(&server, "").await, ["A", "B", "X"]);
+    let mut heard = [events.next_identifier().await, events.next_identifier().await, events.next_identifier().await];
+    heard.sort();
+    assert_eq!(heard, ["A", "B", "X"]);
+    assert!(health(&server).await[1]["last_refusal"].as_str().unwrap().contains("contradicts"));
+}
+
+#[tokio::test]
+async fn a_revision_keeps_its_shapes_and_is_told_again_if_it_is_graver() {
+    let (feeds, cap) = (Feeds::start().await, Cap::new("A"));
+    feeds.list("one", &[&cap]);
+    let server = Server::with_config(&feeds.source("one", "")).await;
+    feeds.round("one").await;
+    feeds.list("one", &[cap.with(&[(POLYGON, "")])]);
+    feeds.round("one").await;
+    assert_eq!(in_force(&server, "lat=10&lon=10").await, NONE);
+
+    for headline in ["Flood warning", "Other words"] {
+        feeds.list("one", &[cap.with(&[("Severe", "Extreme"), ("Flood warning", headline)])]);
+        feeds.round("one").await;
+    }
+    server.add_document(Cap::new("P")).await;
+    let mut events = Events::after(&server, "1").await;
+    assert_eq!(events.try_next().await.unwrap()["info"][0]["severity"], "Extreme");
+    assert_eq!(events.next_identifier().await, "P");
+}
+
+#[tokio::test]
+async fn doubtful_documents_are_refused_without_being_quoted() {
+    let (feeds, cap) = (Feeds::start().await, Cap::new("A"));
+    feeds.put("twins", format!("{cap}{}", cap.with(&[(POLYGON, "<circle>10,10 5</circle>")])));
+    let two_scopes = Cap::new("S").with(&[("</scope>", "</scope><scope>Private</scope>")]);
+    feeds.list("bad", &[two_scopes, Cap::new("T").with(&[("<sent>", "<sent>hunter2")])]);
+    let server = Server::with_config(&(feeds.source("twins", "") + &feeds.source("bad", ""))).await;
+    tokio::join!(feeds.round("twins"), feeds.round("bad"));
+    assert_eq!(in_force(&server, "lat=41&lon=0.5").await, ["A"]);
+    let [twins, bad] = &health(&server).await[..] else { panic!() };
+    assert!(twins["last_refusal"].as_str().unwrap().contains("two alerts of one identity"), "{twins}");
+    assert!(bad["refused"] == 2 && bad["state"] == "failing", "{bad}");
+    assert!(!(bad.to_string() + &server.process.output()).contains("hunter2"));
 }
