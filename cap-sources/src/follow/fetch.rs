@@ -9,6 +9,7 @@ use cap_validate::DateTime;
 use reqwest::header::{self, HeaderMap, HeaderName, HeaderValue};
 use reqwest::{Response, Url};
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use tokio::time::{Instant, timeout};
@@ -26,6 +27,8 @@ pub struct Fetcher {
     pub source: Source,
     pub trust: Arc<Trust>,
     pub documents: Gate,
+    /// Whether its last listing, and its last document, got no answer in time.
+    has_hung: [AtomicBool; 2],
     /// The hosts that asked for a pause. Sources that only share a host with this one go on.
     pauses: Mutex<HashMap<String, Instant>>,
 }
@@ -38,6 +41,7 @@ pub struct Request {
     /// Only what the reader unpacks itself may come packed.
     pub takes_gzip: bool,
     pub limit: usize,
+    pub is_document: bool,
     /// The headers that make it conditional.
     pub validators: HeaderMap,
 }
@@ -60,20 +64,27 @@ impl Fetcher {
             return Err(Error::new("the interval and the timeout must be more than zero, and at most a year"));
         }
         let (trust, documents) = (client.trust(&source.certificates)?, Gate::new(FOR_A_SOURCE.0, FOR_A_SOURCE.1));
-        Ok(Arc::new(Self { client: client.clone(), source, trust, documents, pauses: Mutex::default() }))
+        Ok(Arc::new(Self {
+            client: client.clone(),
+            source,
+            trust,
+            documents,
+            has_hung: Default::default(),
+            pauses: Mutex::default(),
+        }))
     }
 
     /// For a feed, or whatever else a source itself gives.
     pub fn listing(&self, url: Url, reach: Reach) -> Request {
         let accept = "application/cap+xml, application/atom+xml, application/rss+xml, */*;q=0.8";
         let limit = self.client.limits().feed_bytes;
-        Request { url, reach, accept, takes_gzip: true, limit, validators: HeaderMap::new() }
+        Request { url, reach, accept, takes_gzip: true, limit, is_document: false, validators: HeaderMap::new() }
     }
 
     /// For one alert.
     pub fn document(&self, url: Url, reach: Reach) -> Request {
         let accept = "application/cap+xml, application/xml;q=0.9, text/xml;q=0.9, */*;q=0.5";
-        Request { accept, limit: self.client.limits().alert_bytes, ..self.listing(url, reach) }
+        Request { accept, is_document: true, limit: self.client.limits().alert_bytes, ..self.listing(url, reach) }
     }
 
     pub fn paused_until(&self, url: &Url) -> Option<Instant> {
@@ -90,10 +101,15 @@ impl Fetcher {
             }
             let admitted = self.client.network().admit_literal(&request.url, request.reach);
             admitted.map_err(|cause| Error::at(&request.url, cause))?;
-            let (gate, url) = (self.client.gate(host(&request.url)), request.url.clone());
+            let (url, has_hung) = (request.url.clone(), &self.has_hung[usize::from(request.is_document)]);
+            // Listings, documents, and the requests of sources that hang, each queue apart.
+            let queue = if has_hung.load(Relaxed) { 2 } else { u8::from(request.is_document) };
+            let gate = self.client.gate(&format!("{} {queue}", url.origin().ascii_serialization()));
             let time = self.source.timeout * TIMEOUTS_FOR_AN_ANSWER;
             // A timer starts when it is made, and the wait at the gate is not the server's doing.
-            let step = gate.pass(async { timeout(time, Box::pin(self.step(&mut request))).await }).await;
+            let timed = async { (Instant::now(), timeout(time, Box::pin(self.step(&mut request))).await) };
+            let (started, step) = gate.pass(timed).await;
+            has_hung.store(started.elapsed() >= self.source.timeout, Relaxed);
             if let Some(answer) = step.map_err(|_| Error::at(&url, format_args!("the answer took over {time:?}")))?? {
                 return Ok(answer);
             }

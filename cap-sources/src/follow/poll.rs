@@ -55,6 +55,8 @@ pub struct Poll {
     owes_clearing: bool,
     /// Why the last change gave no such list.
     unlisted: Option<Error>,
+    /// The last such list, as it was read.
+    last_list: Vec<Reference>,
     is_nws: bool,
 }
 
@@ -85,6 +87,7 @@ impl Poll {
             owes_list: false,
             owes_clearing: false,
             unlisted: None,
+            last_list: Vec::new(),
             is_nws: false,
         })
     }
@@ -236,6 +239,16 @@ impl Poll {
             self.unlisted = list.as_ref().err().map(|cause| Error::new(format_args!("{cause}; so no absence counts")));
             // A listing that failed may be whole next time without having changed.
             (listed, self.owes_list) = (list.ok(), gap.is_some());
+        }
+        if let Some(listed) = &mut listed {
+            let mut gone = std::mem::replace(&mut self.last_list, listed.clone());
+            // An entry can slip between two pages as others leave, so there it must be missed twice.
+            if self.listings[0].pages.len() > 1 {
+                let now: HashSet<_> = listed.iter().collect();
+                gone.retain(|reference| !now.contains(reference));
+                self.owes_list |= !gone.is_empty();
+                listed.append(&mut gone);
+            }
         }
         Round {
             error: error.or(self.unlisted.clone()),

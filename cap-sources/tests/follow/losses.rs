@@ -124,7 +124,8 @@ async fn every_page_is_read_in_every_round() {
     round(&mut follower).await.gave(&["c"]).lists(&["a", "b", "c"]);
     assert!(!round(&mut follower).await.is_changed);
     mock.put("/2", embedding(&["d"]));
-    round(&mut follower).await.gave(&["d"]).lists(&["a", "d"]);
+    round(&mut follower).await.gave(&["d"]).lists(&["a", "d", "b", "c"]);
+    round(&mut follower).await.lists(&["a", "d"]);
 
     mock.on("*", |request| answer(200, "", with_next(&embedding(&["d"]), &format!("{}x", request.target))));
     mock.put("/2", with_next(&embedding(&["d"]), "x"));
