@@ -84,8 +84,11 @@ impl<'a> Board<'a> {
         }
         match self.held.get_mut(&key) {
             Some(held) => {
-                // A source's own later word stands. Between sources, the library chooses.
-                if held.sources.iter().all(|own| *own == source) || alert.is_better_copy_than(&held.alert) {
+                // A source's own later word stands, unless its shapes failed to come. Between sources, the library chooses.
+                let has_shape =
+                    |alert: &Alert| alert.info.iter().flat_map(|info| &info.areas).any(|area| area.has_shape());
+                let is_revision = held.sources.contains(&source) && (has_shape(&alert) || !has_shape(&held.alert));
+                if is_revision || alert.is_better_copy_than(&held.alert) {
                     held.alert = alert;
                 }
                 held.sources.insert(source);
