@@ -117,8 +117,10 @@ fn styles() -> Vec<String> {
 }
 
 fn assert_agree(xml: &str) {
-    let fast = Reader::new().policy(Policy::Salvage);
-    assert_eq!(format!("{:?}", fast.check(xml)), format!("{:?}", fast.clone().general_only().check(xml)), "{xml:?}");
+    let salvage = Reader::new().policy(Policy::Salvage);
+    for fast in [salvage.clone(), salvage.schema_only()] {
+        assert_eq!(format!("{:?}", fast.check(xml)), format!("{:?}", fast.general_only().check(xml)), "{xml:?}");
+    }
     assert_eq!(Reader::new().read(xml), Reader::new().general_only().read(xml), "{xml:?}");
 }
 

@@ -1,7 +1,7 @@
 //! Input past a limit is refused by name, and large input below the limits is read.
 
 use crate::support::*;
-use cap_validate::{Input, Level, Limits, Reader};
+use cap_validate::{Input, Level, Limits, Policy, Reader};
 use std::io::Read;
 
 fn reader(change: impl FnOnce(&mut Limits)) -> Reader {
@@ -93,4 +93,23 @@ fn a_crossing_is_found_in_a_ring_of_10_000_points() {
     assert_eq!(check(&CLEAN.set("polygon", &points.join(" "))).findings(), []);
     points.swap(7000, 7004);
     assert_eq!(ids(check(&CLEAN.set("polygon", &points.join(" "))).findings()), ["polygon-self-intersects"]);
+}
+
+/// With room for few findings, runs of unknown elements are kept out of the tree. With room for all, they are not.
+#[test]
+fn a_flood_of_unknown_elements_is_counted_and_hides_nothing() {
+    let flood = "<x/>\n<y>text</y><z></z>".repeat(400);
+    let check = |xml: &str, findings| {
+        let report = reader(|limits| limits.findings = findings).policy(Policy::Salvage).check(xml);
+        let alert = report.alert().cloned().map_err(|error| error.findings()[0].position.clone());
+        (report.count(Level::Error), report.findings().first().cloned(), alert)
+    };
+    let odd = ["", "<x>&</x>", "<x>]]></x>", "<x></y>", "<x>\0</x>", "<p:x/>", "<x a='1' a='2'/>", "<note>n</note>"];
+    for (before, odd) in
+        ["<status>", "<event>", "</event>", "<areaDesc>"].into_iter().flat_map(|at| odd.map(|odd| (at, odd)))
+    {
+        let xml = CLEAN.swap(before, &format!("{flood}{odd}{flood}{before}")).swap("?>", "?><!DOCTYPE alert>");
+        assert_eq!(check(&xml, 5), check(&xml, usize::MAX), "{odd} before {before}");
+    }
+    assert_eq!(check(&CLEAN.swap("<event>", &format!("<!--\r-->{flood}<event>")), 5).0, 1200);
 }
