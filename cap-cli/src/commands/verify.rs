@@ -89,6 +89,9 @@ fn verify_part(verifier: &Verifier, Part { file, document, .. }: &Part, status: 
     } else if !document.is_whole() {
         *status = refuse(file, &"it is cut short or ill-formed, so alerts may be missing").max(*status);
     }
+    for link in document.links() {
+        render::note(Level::Warning, format_args!("{file}: not fetched, and so not verified: {link}"));
+    }
     for (index, report) in document.alerts().iter().enumerate() {
         let label = input::label(file, document, index);
         match (report.source().map(|xml| verifier.verify(xml)), report.alert()) {

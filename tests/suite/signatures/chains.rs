@@ -16,6 +16,7 @@ const NO_CHAIN: Verdict = Err("no chain of authorities");
 const NO_AUTHORITY: Verdict = Err("is not an authority's");
 const OUT_OF_DATE: Verdict = Err("is valid only from");
 const OUTSIDE: Verdict = Err("outside its authority's name constraints");
+const UNJUDGED: Verdict = Err("whose constraints are not supported");
 const WRONG_PURPOSE: Verdict = Err("not for signing documents");
 const CRITICAL: Verdict = Err("critical extension");
 const REVOKED: Verdict = Err("was revoked");
@@ -210,6 +211,10 @@ fn names(bench: &Bench) {
     let (plain, domain) = ("/O=Office/CN=signer", "permitted;DNS:example.org");
     for (verdict, constraint, subject, name) in [
         (TRUSTED, domain, plain, "DNS:alerts.example.org"),
+        (UNJUDGED, "permitted;email:example.org", plain, "otherName:1.3.6.1.5.5.7.8.9;UTF8:a@example.com"),
+        (UNJUDGED, "permitted;email:a@example.org", plain, "email:A@example.org"),
+        (UNJUDGED, "excluded;email:example.org", plain, "email:example.org"),
+        (UNJUDGED, "excluded;URI:example.org", plain, "URI:urn:oid:2.49"),
         (OUTSIDE, domain, plain, "DNS:alerts.example.org,DNS:notexample.org"),
         (TRUSTED, domain, plain, ""),
         (TRUSTED, domain, "/CN=alerts.example.org", ""),
@@ -261,6 +266,8 @@ fn extensions(bench: &Bench) {
         (TRUSTED, "1.2.3.4=ASN1:NULL"),
         (TRUSTED, "subjectAltName=critical,DNS:example.org"),
         (TRUSTED, "certificatePolicies=critical,1.2.3.4"),
+        (TRUSTED, "certificatePolicies=2.25.329800735698586629295641978511506172918,2.999.1.2"),
+        (TRUSTED, "extendedKeyUsage=emailProtection,2.25.329800735698586629295641978511506172918"),
     ] {
         for place in 0..3 {
             let mut requests = [root(), middle(), signer()];
@@ -295,6 +302,8 @@ fn order(bench: &Bench) {
     let (old_top, old_between) = (issue(root().days(1), None), issue(middle().days(1), Some(top)));
     let (namesake, other) =
         (issue(Request { owner: "other", ..root() }, None), issue(Request::new("/CN=other", AUTHORITY), None));
+    let (one, two) = (issue(root(), Some(between)), between);
+    bench.expect(TRUSTED, case.trusting(&[&one, two]).carrying(&[own]).options("-partial_chain"));
     for extra in [&old_top, &namesake, &other, between, own] {
         bench.expect(TRUSTED, case.trusting(&[extra, top]));
         bench.expect(TRUSTED, case.trusting(&[top, extra]));
@@ -318,6 +327,9 @@ fn revocation(bench: &Bench) {
     let (top, between, own) = (&case.trusted[0], &case.carried[1], &case.signer);
     let list = |issuer, revoked: &[&Issued], options| bench.openssl.list(issuer, revoked, options);
     let (empty, naming) = (list(between, &[], ""), list(between, &[own], ""));
+    let unchecked =
+        Verifier::authorities(top.pem.as_bytes()).unwrap().crl(list(between, &[own], "-md sha3-256").as_bytes());
+    assert!(unchecked.is_err_and(|error| error.to_string().contains("not accepted")));
     for options in ["", "-crlexts plain", "-crlexts part"] {
         bench.expect(TRUSTED, case.listing(&[&list(between, &[top], options)]));
         bench.expect(REVOKED, case.listing(&[&list(between, &[top, own], options)]));

@@ -5,7 +5,7 @@
 
 use super::revocation::Lists;
 use super::warning::Warning;
-use super::{ErrorKind, SignatureError, crypto, keys, names};
+use super::{ErrorKind, SignatureError, crypto, keys, names, odd_oids};
 use pkix_path::{Error, SignatureVerifier, TrustAnchor, ValidationPolicy, names_match, validate_path};
 use std::collections::VecDeque;
 use std::fmt::Display;
@@ -41,7 +41,7 @@ pub(super) struct Authorities {
 
 impl Authorities {
     pub(super) fn new(certificates: &[Certificate]) -> Self {
-        let is_intermediate = |own: &Certificate| {
+        let is_issued_among = |own: &Certificate, others: &[Certificate]| {
             let tbs = &own.tbs_certificate;
             let is_issuer = |other: &Certificate| {
                 let (other, message) = (&other.tbs_certificate, || tbs.to_der().unwrap_or_default());
@@ -49,9 +49,17 @@ impl Authorities {
                 names_match(&other.subject, &tbs.issuer)
                     && crypto::has_issued(key, &own.signature_algorithm, &message(), value)
             };
-            !names_match(&tbs.subject, &tbs.issuer) && certificates.iter().any(is_issuer)
+            !names_match(&tbs.subject, &tbs.issuer) && others.iter().any(is_issuer)
         };
-        let (intermediates, anchors) = certificates.iter().cloned().partition(is_intermediate);
+        let (mut issued, mut anchors): (Vec<_>, Vec<_>) =
+            certificates.iter().cloned().partition(|own| is_issued_among(own, certificates));
+        let (mut intermediates, mut level) = (Vec::new(), anchors.clone());
+        while !level.is_empty() {
+            level = issued.extract_if(.., |own| is_issued_among(own, &level)).collect();
+            intermediates.extend(level.iter().cloned());
+        }
+        // Authorities that only certify each other have nothing above them.
+        anchors.append(&mut issued);
         Self { anchors, intermediates }
     }
 
@@ -109,7 +117,8 @@ fn fault(certificate: &Certificate, what: impl Display) -> SignatureError {
 }
 
 /// A chain runs from the signer's certificate to the trusted one, which may be the same.
-fn validate(chain: &[Certificate], time: u64) -> Result<(), SignatureError> {
+fn validate(originals: &[Certificate], time: u64) -> Result<(), SignatureError> {
+    let chain: &[Certificate] = &originals.iter().map(odd_oids::without).collect::<Vec<_>>();
     let Some((anchor, path)) = chain.split_last() else { return Err(untrusted("there is no certificate")) };
     if let Some(certificate) = path.iter().find(|certificate| !crypto::is_allowed(&certificate.signature_algorithm)) {
         let oid = certificate.signature_algorithm.oid;
@@ -122,7 +131,7 @@ fn validate(chain: &[Certificate], time: u64) -> Result<(), SignatureError> {
         let path = if names_match(&top.subject, &top.issuer) { chain } else { path };
         policy.max_path_len = depth_allowed(anchor).ok_or_else(|| fault(anchor, "is not an authority's"))?;
         let end = [TrustAnchor::try_from(anchor.clone()).map_err(|_| fault(anchor, "is malformed"))?];
-        validate_path(path, &end, &policy, &Signatures::Checked).map_err(|error| explain(path, &error))?;
+        validate_path(path, &end, &policy, &Signatures::Of(originals)).map_err(|error| explain(path, &error))?;
         let named = names::with_host_names(path);
         validate_path(&named, &end, &policy, &Signatures::Known).map_err(|error| explain(path, &error))?;
         if let Some(certificate) = names::unjudged(&named, anchor) {
@@ -194,22 +203,29 @@ fn explain(path: &[Certificate], error: &Error) -> SignatureError {
     at(index, &|_| what.to_owned())
 }
 
-enum Signatures {
-    Checked,
+enum Signatures<'a> {
+    /// The certificates as they were signed.
+    Of(&'a [Certificate]),
     /// They were checked before, or the certificate is trusted as it is.
     Known,
 }
 
-impl SignatureVerifier for Signatures {
+impl SignatureVerifier for Signatures<'_> {
     fn verify_signature(
         &self,
         algorithm: AlgorithmIdentifierRef<'_>,
         key: SubjectPublicKeyInfoRef<'_>,
-        message: &[u8],
+        _: &[u8],
         value: &[u8],
     ) -> Result<(), signature::Error> {
-        let is_sound =
-            matches!(self, Self::Known) || crypto::has_issued(&key, &algorithm.ref_to_owned(), message, value);
+        let Self::Of(originals) = self else { return Ok(()) };
+        let is_signed = |certificate: &Certificate| {
+            let message = certificate.tbs_certificate.to_der();
+            message.is_ok_and(|message| crypto::has_issued(&key, &algorithm.ref_to_owned(), &message, value))
+        };
+        // Each that bears this value, so that a forged one cannot borrow a true one's.
+        let mut bearers = originals.iter().filter(|certificate| certificate.signature.raw_bytes() == value).peekable();
+        let is_sound = bearers.peek().is_some() && bearers.all(is_signed);
         is_sound.then_some(()).ok_or_else(signature::Error::new)
     }
 }

@@ -26,6 +26,7 @@ mod crypto;
 mod envelope;
 mod keys;
 mod names;
+mod odd_oids;
 mod revocation;
 mod sign;
 mod verify;

@@ -1,14 +1,15 @@
 //! The name constraints that OpenSSL applies, and that pkix-path would pass over.
 
-use std::mem::discriminant;
 use x509_cert::Certificate;
 use x509_cert::der::Encode;
 use x509_cert::der::asn1::{Ia5String, OctetString};
-use x509_cert::der::oid::AssociatedOid;
 use x509_cert::der::oid::db::rfc4519::COMMON_NAME;
+use x509_cert::der::oid::{AssociatedOid, ObjectIdentifier};
 use x509_cert::ext::Extension;
 use x509_cert::ext::pkix::name::GeneralName;
 use x509_cert::ext::pkix::{NameConstraints, SubjectAltName};
+
+const UTF8_MAILBOX: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.3.6.1.5.5.7.8.9");
 
 fn alternative_names(certificate: &Certificate) -> Vec<GeneralName> {
     certificate.tbs_certificate.filter::<SubjectAltName>().flatten().flat_map(|(_, names)| names.0).collect()
@@ -41,21 +42,36 @@ fn host_name(text: &[u8]) -> Option<GeneralName> {
     Ia5String::new(&text).ok().filter(|_| is_host).map(GeneralName::DnsName)
 }
 
-/// A certificate with a name that falls under a constraint which pkix-path does not compare.
-pub(super) fn unjudged<'a>(path: &'a [Certificate], anchor: &Certificate) -> Option<&'a Certificate> {
-    let is_passed_over = |base: &GeneralName| match base {
-        GeneralName::DnsName(host) => host.is_empty(),
-        GeneralName::OtherName(_) | GeneralName::EdiPartyName(_) | GeneralName::RegisteredId(_) => true,
+/// Whether pkix-path would not compare this name with this constraint, or not as OpenSSL does.
+fn is_passed_over(base: &GeneralName, name: &GeneralName) -> bool {
+    use GeneralName::{DnsName, EdiPartyName, OtherName, RegisteredId, Rfc822Name, UniformResourceIdentifier as Uri};
+    match (base, name) {
+        (DnsName(host), DnsName(_)) => host.is_empty(),
+        (OtherName(_), OtherName(_)) | (EdiPartyName(_), EdiPartyName(_)) | (RegisteredId(_), RegisteredId(_)) => true,
+        (Rfc822Name(_), OtherName(name)) => name.type_id == UTF8_MAILBOX,
+        (Rfc822Name(base), Rfc822Name(address)) => {
+            match (base.as_str().split_once('@'), address.as_str().split_once('@')) {
+                (_, None) => true,
+                // Case counts before the `@`.
+                (Some((user, _)), Some((own, _))) => user != own && user.eq_ignore_ascii_case(own),
+                (None, Some(_)) => false,
+            }
+        }
+        (Uri(_), Uri(address)) => !address.as_str().contains("://"),
         _ => false,
-    };
-    let (mut kinds, mut issuer) = (Vec::new(), anchor);
+    }
+}
+
+/// A certificate with a name that falls under such a constraint.
+pub(super) fn unjudged<'a>(path: &'a [Certificate], anchor: &Certificate) -> Option<&'a Certificate> {
+    let (mut bases, mut issuer) = (Vec::new(), anchor);
     path.iter().rev().find(|certificate| {
         for (_, constraints) in
             std::mem::replace(&mut issuer, certificate).tbs_certificate.filter::<NameConstraints>().flatten()
         {
-            let subtrees = constraints.permitted_subtrees.iter().chain(&constraints.excluded_subtrees).flatten();
-            kinds.extend(subtrees.map(|subtree| &subtree.base).filter(|base| is_passed_over(base)).map(discriminant));
+            let subtrees = constraints.permitted_subtrees.into_iter().chain(constraints.excluded_subtrees).flatten();
+            bases.extend(subtrees.map(|subtree| subtree.base));
         }
-        alternative_names(certificate).iter().any(|name| kinds.contains(&discriminant(name)))
+        alternative_names(certificate).iter().any(|name| bases.iter().any(|base| is_passed_over(base, name)))
     })
 }

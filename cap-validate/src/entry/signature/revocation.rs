@@ -63,7 +63,7 @@ fn is_in_scope(signer: &Certificate, scope: &IssuingDistributionPoint) -> bool {
             _ => own == *name,
         })
     });
-    let is_for_others = scope.only_contains_ca_certs || scope.only_contains_attribute_certs;
+    let is_for_others = scope.only_contains_ca_certs || scope.only_contains_attribute_certs || scope.indirect_crl;
     is_its_point && !is_for_others && scope.only_some_reasons.is_none()
 }
 
@@ -73,12 +73,22 @@ impl Lists {
         let mut blocks = blocks.iter().filter(|block| block.tag() == "X509 CRL").peekable();
         if blocks.peek().is_none() {
             let missing = |_| keys::key_error("found no revocation list, expected `-----BEGIN X509 CRL-----` or DER");
-            self.0.push(List::parse(bytes).map_err(missing)?);
+            self.push(List::parse(bytes).map_err(missing)?)?;
         }
         for block in blocks {
             let damaged = |error| keys::key_error(format_args!("a revocation list is damaged: {error}"));
-            self.0.push(List::parse(block.contents()).map_err(damaged)?);
+            self.push(List::parse(block.contents()).map_err(damaged)?)?;
         }
+        Ok(())
+    }
+
+    /// A list that cannot be checked would pass for another issuer's, and so revoke nothing.
+    fn push(&mut self, list: List) -> Result<(), SignatureError> {
+        if !crypto::is_allowed(&list.algorithm) {
+            let oid = list.algorithm.oid;
+            return Err(keys::key_error(format_args!("a revocation list is signed with {oid}, which is not accepted")));
+        }
+        self.0.push(list);
         Ok(())
     }
 
