@@ -515,3 +515,11 @@ fn a_files_name_is_no_host_and_a_second_link_needs_no_scheme() {
     let spaced = CLEAN.set("web", "https://example.org/flood map.webm");
     assert!(read(Policy::Lenient, spaced).unwrap().contains("map.webm"));
 }
+
+#[test]
+fn a_salvaged_1_0_reference_with_a_slash_reads_back_the_same() {
+    let xml = clean(Version::V1dot0).set("identifier", "no 2").add("scope", "references", "no 1/b");
+    let alert = Reader::new().policy(Policy::Salvage).read(&xml).unwrap();
+    assert!(alert.to_string().contains("no_1/b"));
+    assert_eq!(alert.to_string().parse(), Ok(alert));
+}

@@ -28,7 +28,11 @@ pub(super) fn set(alert: &mut Alert, text: &str, identifiers_have_spaces: bool, 
     }
     list.add_undated(&text[start..]);
 
-    let (own_time, found) = (alert.sent(), list.found);
+    let (own_time, mut found) = (alert.sent(), list.found);
+    // CAP 1.0's form without a time cannot hold such an identifier.
+    for reference in found.iter_mut().filter(|reference| reference.identifier.contains('/')) {
+        reference.sent.get_or_insert(own_time);
+    }
     let dated = |found: Vec<Reference>| {
         let date = |Reference { sender, identifier, sent }| references::Reference {
             sender,
