@@ -28,6 +28,8 @@ pub(super) fn tidy(polygons: Vec<Polygon>) -> Result<Vec<Polygon>, String> {
             shifted(&hole, 360.0 * turns.round())
         }));
         if bounds.west >= -180.0 && bounds.east <= 180.0 {
+            // A hole that leaves the map leaves its outline too, and so is none.
+            polygon.retain(|ring| ring.iter().all(|[x, _]| x.abs() <= 180.0));
             result.push(polygon);
             continue;
         }
@@ -90,4 +92,11 @@ fn cut(ring: &[Position], side: f64) -> Vec<Position> {
         }
     }
     kept
+}
+
+#[test]
+fn a_hole_that_leaves_the_map_is_dropped() {
+    let outline = vec![[0.0, 0.0], [9.0, 0.0], [9.0, 9.0], [0.0, 0.0]];
+    let hole = vec![[2.0, 2.0], [7.0, 3.0], [-358.0, 1.0], [-179.0, 2.0], [179.0, 1.0]];
+    assert_eq!(tidy(vec![vec![outline.clone(), hole]]), Ok(vec![vec![outline]]));
 }
