@@ -17,9 +17,6 @@ use clap::{CommandFactory, Parser};
 use status::{Failure, Status};
 use std::process::ExitCode;
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Validate(arguments) => commands::validate::run(&arguments),
