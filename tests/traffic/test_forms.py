@@ -8,6 +8,8 @@ NS = {None: "urn:oasis:names:tc:emergency:cap:1.2"}
 # Files that hold no alert, or none that the default policy reads, and the words that must say so.
 REFUSED = {
     "spec-example1.json": "holds no XML element",
+    "mow.DE-HE-KS-SE106-20250313-106-001.geojson": "only the shapes",
+    "mow.DE-SL-SB-SE035-20260920-35-001.geojson": "only the shapes",
     "mowas-mapData.json": "only links",
     "jm-empty.atom": "only links",
     "kz-index.atom": "links",

@@ -28,7 +28,7 @@ def zones(shared):
 
 @pytest.fixture(scope="module")
 def warnings(shared, zones):
-    """Each warning in force: its ground, and whether all of that is known."""
+    """Each warning in force: its ground, and the right answers outside that."""
     now, features = datetime.fromisoformat(TIME), json.loads((shared / ALERTS).read_text())["features"]
     ended = {earlier["identifier"] for feature in features for earlier in feature["properties"]["references"]}
     found = {}
@@ -38,10 +38,18 @@ def warnings(shared, zones):
         is_current = datetime.fromisoformat(alert["effective"]) <= now < datetime.fromisoformat(alert["expires"])
         if not is_warning or not is_current or alert["response"] == "AllClear" or alert["id"] in ended:
             continue
-        codes = alert["geocode"]["UGC"]
+        codes = alert["geocode"].get("UGC", [])
         drawn = feature["geometry"] and shapely.make_valid(shape(feature["geometry"]))
         ground = drawn or shapely.union_all([zones[code] for code in codes if code in zones])
-        found[alert["id"]] = (ground, bool(drawn) or all(code in zones for code in codes))
+        if not drawn and not (codes and set(codes) <= zones.keys()):
+            # A zone has no shape, so the judge knows only part of the ground.
+            outside = {None, "unknown", "inside"}
+        elif not drawn and any("/fire/" in zone for zone in alert["affectedZones"]):
+            # The file has the public zones of these codes, which may be other ground.
+            outside = {None, "unknown"}
+        else:
+            outside = {None}
+        found[alert["id"]] = (ground, outside)
     return found
 
 
@@ -74,11 +82,10 @@ def test_the_warnings_in_force_are_the_judges(cap, shared, warnings):
 def test_with_the_zones_each_point_gets_the_judges_warnings(cap, shared, warnings, points):
     hits = 0
     for point, answer in zip(points, answers(cap, shared, points, "--shapes", shared / ZONES), strict=True):
-        for identifier, (ground, is_whole) in warnings.items():
+        for identifier, (ground, outside) in warnings.items():
             is_inside = ground.contains(point)
             hits += is_inside
-            # Where a zone has no shape, the judge knows only part of the ground.
-            if (is_whole or is_inside) and answer.get(identifier) != ("inside" if is_inside else None):
+            if answer.get(identifier) not in ({"inside"} if is_inside else outside):
                 assert ground.boundary.distance(point) < BORDER, (point, identifier, answer.get(identifier))
     assert hits > 500
 

@@ -40,7 +40,8 @@ fn every_file_of_shapes_loads_with_all_its_ids() {
             assert_eq!(loaded.codes, features(&format!("shapes/{name}")).len(), "{name}");
             assert!(name.starts_with(loaded.schemes[0].as_str()), "{name}");
         } else {
-            assert!(loaded.codes > 1000, "{name}");
+            // The table of aliases lists most German cells under two names for one scheme.
+            assert!(loaded.codes > 800, "{name}");
         }
         files += 1;
     }
