@@ -58,9 +58,8 @@ impl Point {
     /// Reads a point in CAP's own form at `*at`, and moves past it.
     #[inline(always)]
     pub(super) fn take(text: &str, at: &mut usize) -> Option<Self> {
-        let latitude = take_decimal(text, at)?;
-        (text.as_bytes().get(*at) == Some(&b',')).then(|| *at += 1)?;
-        Self::in_range(latitude, take_decimal(text, at)?)
+        let (latitude, longitude) = take_degrees(text, at)?;
+        Self::in_range(latitude, longitude)
     }
 
     /// Degrees north.
@@ -96,6 +95,14 @@ impl Point {
 
 /// A latitude and a longitude whose ranges are yet to be checked.
 pub(crate) type Degrees = (f64, f64);
+
+/// Reads two numbers in CAP's own form at `*at`, and moves past them.
+#[inline(always)]
+pub(super) fn take_degrees(text: &str, at: &mut usize) -> Option<Degrees> {
+    let latitude = take_decimal(text, at)?;
+    (text.as_bytes().get(*at) == Some(&b',')).then(|| *at += 1)?;
+    Some((latitude, take_decimal(text, at)?))
+}
 
 /// `shape` is all the points that `point` came with.
 #[cold]

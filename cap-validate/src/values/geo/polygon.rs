@@ -3,7 +3,7 @@ use crate::findings::rule::{STANDARD, rules};
 use crate::text::Quoted;
 use crate::values::geo::plane;
 use crate::values::geo::point::{COORDINATE_FORM, Point};
-use crate::values::geo::point::{Degrees, out_of_range, parse_degrees};
+use crate::values::geo::point::{Degrees, out_of_range, parse_degrees, take_degrees};
 use crate::values::number::parse_decimal;
 use crate::values::spelling::Spelled;
 use cap_generated::xml::{is_space, trim};
@@ -109,6 +109,15 @@ pub(crate) fn parse_loose(text: &str) -> Result<(Vec<Degrees>, Option<ValueError
     let (mut points, mut forgiven) = (Vec::new(), None);
     let mut rest = text.trim();
     while !rest.is_empty() {
+        // Most points are in CAP's form even here.
+        let mut end = 0;
+        if let Some(point) = take_degrees(rest, &mut end)
+            && rest.as_bytes().get(end).is_none_or(|byte| is_space(*byte))
+        {
+            points.push(point);
+            rest = rest[end..].trim_start();
+            continue;
+        }
         let longitude = rest.find(',').map_or(rest.len(), |comma| rest.len() - rest[comma + 1..].trim_start().len());
         let (pair, after) =
             rest.split_at(rest[longitude..].find(char::is_whitespace).map_or(rest.len(), |end| longitude + end));
