@@ -12,7 +12,8 @@ pub struct Step<'a> {
 
 impl fmt::Display for Step<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "/{}", self.name)?;
+        f.write_str("/")?;
+        f.write_str(self.name)?;
         self.number.map_or(Ok(()), |number| write!(f, "[{number}]"))
     }
 }

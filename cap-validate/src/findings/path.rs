@@ -1,4 +1,5 @@
 use cap_generated::Element;
+use cap_generated::xml::Step;
 use std::fmt;
 
 const MAX_STEPS: usize = 4;
@@ -53,9 +54,9 @@ impl Path {
 
 impl fmt::Display for Path {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "/{}", Element::Alert.name())?;
+        Step { name: Element::Alert.name(), number: None }.fmt(f)?;
         self.steps().try_for_each(|(element, index)| {
-            cap_generated::xml::Step { name: element.name(), number: element.repeats().then_some(index + 1) }.fmt(f)
+            Step { name: element.name(), number: element.repeats().then_some(index + 1) }.fmt(f)
         })
     }
 }

@@ -122,7 +122,7 @@ impl<'a> Iterator for Tokens<'a> {
             [b'<', b'!', ..] => (Kind::Doctype, self.doctype_length(rest)),
             [b'<', b'?', ..] => (Kind::Instruction, through(2, b"?>")),
             [b'<', b'/', ..] => (Kind::End, tag_length(rest)),
-            [b'<', b'A'..=b'Z' | b'a'..=b'z' | b'_' | b':' | 0x80.., ..] => {
+            [b'<', first, ..] if starts_name(*first) => {
                 let length = tag_length(rest);
                 (if rest[..length].ends_with(b"/>") { Kind::Empty } else { Kind::Start }, length)
             }
@@ -132,6 +132,11 @@ impl<'a> Iterator for Tokens<'a> {
         self.at += length;
         Some(Token { kind, start, text: self.source.get(start..self.at)? })
     }
+}
+
+#[inline]
+pub(super) fn starts_name(byte: u8) -> bool {
+    matches!(byte, b'A'..=b'Z' | b'a'..=b'z' | b'_' | b':' | 0x80..)
 }
 
 /// A tag never holds `<`, so a broken one ends before the next.

@@ -12,7 +12,9 @@ pub(crate) mod prepare;
 pub(crate) mod read;
 pub(crate) mod schema_faults;
 pub(crate) mod signatures;
+pub(crate) mod spans;
 mod strangers;
+mod tags;
 
 use crate::findings::error::Error;
 use crate::findings::log::Log;

@@ -5,7 +5,7 @@ use crate::formats::container::Container;
 use crate::formats::xml::markup::{Token, Tokens};
 use crate::formats::xml::prepare::{Declaration, NOT_CAP, fits_node_limit, parse_if_plain, prepare};
 use crate::formats::xml::signatures;
-use crate::formats::xml::{locate, schema_faults};
+use crate::formats::xml::{schema_faults, spans};
 use crate::text::Quoted;
 use crate::typing::context::{Context, Typed};
 use crate::typing::fields::Document;
@@ -129,7 +129,7 @@ fn read_generally<'a, R: Read<'a> + Document>(root: Node<'_, 'a>, log: &mut Log<
 fn version_of(root: Node<'_, '_>, log: &mut Log<'_>) -> Option<Version> {
     let namespace = root.tag_name().namespace().unwrap_or_default();
     let detail =
-        |message| Detail::new("/", message).at(locate::span_at(root.document().input_text(), root.range().start));
+        |message| Detail::new("/", message).at(spans::span_at(root.document().input_text(), root.range().start));
     if let Some(version) = Version::from_namespace(namespace) {
         return Some(version);
     }

@@ -2,10 +2,10 @@
 
 use crate::findings::log::{Cost, Detail, Log};
 use crate::findings::rule::{Rule, SCHEMA, rules};
-use crate::formats::xml::locate::span_at;
 use crate::formats::xml::markup::short_name;
 use crate::formats::xml::prepare::DISGUISE;
 use crate::formats::xml::signatures;
+use crate::formats::xml::spans::span_at;
 use crate::text::{Quoted, is_blank};
 use crate::typing::context::{SCHEMA_MISSING, cost_of_losing, stand_in};
 use crate::values::schema::{ALERT_NAMESPACE, value_message, value_rule};
