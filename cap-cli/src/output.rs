@@ -1,6 +1,7 @@
 //! Writes a result to standard output, or to a file that is never seen half-written.
 
 use crate::status::{Failure, Status};
+use anstream::{AutoStream, ColorChoice};
 use cap_validate::geojson::Writer;
 use std::fs;
 use std::io::{self, Write};
@@ -60,6 +61,14 @@ impl Write for JsonText<'_> {
 pub fn print(text: &str, so_far: Status) -> Result<(), Failure> {
     let mut stdout = anstream::stdout().lock();
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|error| Failure::stdout(&error, so_far))
+}
+
+/// Writes text that has no styles unless standard output takes them, and so need not be searched for any.
+pub fn print_as_is(text: &str, so_far: Status) -> Result<(), Failure> {
+    match AutoStream::choice(&io::stdout()) {
+        ColorChoice::Never => stream(None, so_far, |out| out.write_all(text.as_bytes())),
+        _ => print(text, so_far),
+    }
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

@@ -72,7 +72,14 @@ impl Arguments {
     }
 }
 
+/// glibc gives freed memory back beyond twice the largest block that it has seen freed, and each
+/// large file would then fault its pages in anew. The block itself is never touched.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
+}
+
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    keep_freed_memory();
     let (reader, renderer) = (arguments.reader(), Renderer::for_stdout());
     let check = |path: Result<PathBuf, Failure>| {
         let (mut text, mut summary, mut status) = (String::new(), Summary::of_file(), Status::Fine);
@@ -91,13 +98,15 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         Ok::<_, Failure>((text, summary, status))
     };
 
+    // A second thread would only cost there.
+    let is_one_core = std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1);
     let progress = progress_bar(&arguments.inputs);
     let (mut files, mut summary, mut status) = (walk::files(&arguments.inputs), Summary::default(), Status::Fine);
     loop {
         let batch: Vec<_> = files.by_ref().take(BATCH).collect();
         let results: Vec<_> = match batch.len() {
             0 => break,
-            1 => batch.into_iter().map(check).collect(),
+            length if length == 1 || is_one_core => batch.into_iter().map(check).collect(),
             _ => batch.into_par_iter().with_max_len(1).map(check).collect(),
         };
         progress.inc(results.len() as u64);
@@ -113,7 +122,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             }
         }
         status = status.max(summary.status(arguments.deny.is_some()));
-        progress.suspend(|| output::print(&texts, status))?;
+        progress.suspend(|| output::print_as_is(&texts, status))?;
     }
     progress.finish_and_clear();
     if arguments.format == Format::Text {
