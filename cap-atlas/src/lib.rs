@@ -2,7 +2,8 @@
 //!
 //! Most real alerts have codes and no polygon. An [`Atlas`] turns each `info` block into a
 //! [`Footprint`], which says whether it covers a point and what that [`Answer`] rests on. An
-//! [`Index`] finds the footprints at a place among many. This crate knows nothing of time.
+//! [`Index`] finds the footprints at a place among many. A [`Question`] adds the time, and
+//! lists the warnings that apply.
 //!
 //! ```
 //! use cap_atlas::Atlas;
@@ -23,6 +24,8 @@
 //! ```
 
 // The layers, from the top. Each imports only from those after it.
+mod question;
+
 mod atlas;
 mod index;
 
@@ -51,3 +54,4 @@ pub use atlas::{Atlas, Ground, Loaded};
 pub use error::Error;
 pub use footprint::Footprint;
 pub use index::Index;
+pub use question::{Block, Candidates, Question, Warning};

@@ -1,9 +1,8 @@
 //! The warnings as text, and as lines of JSON.
 
-use super::question::{Block, Warning};
 use crate::output;
 use crate::render::{BOLD, plural, printable};
-use cap_atlas::Answer;
+use cap_atlas::{Answer, Block, Warning};
 use cap_validate::geo::Point;
 use cap_validate::v1dot2::Status;
 use cap_validate::{Coverage, DateTime};
@@ -24,7 +23,7 @@ fn one_line(text: &str) -> String {
 /// A line for each further block that says something else.
 fn others(blocks: &[Block<'_>]) -> Vec<String> {
     let mut seen = HashSet::new();
-    let line = |Block { info, answer }: &Block<'_>| {
+    let line = |Block { info, answer, .. }: &Block<'_>| {
         let place = answer.as_ref().map(|answer| format!(" ({})", coverage(answer))).unwrap_or_default();
         format!("Also {}: {}{place}", info.severity, one_line(&info.event))
     };
@@ -91,10 +90,9 @@ struct Brief<'a> {
     coverage: Option<&'a str>,
 }
 
-pub fn json(Warning { alert, lead, distinct, .. }: &Warning<'_>) -> String {
-    let info = lead.info;
-    let surest = distinct.iter().rev().filter_map(|block| block.answer.as_ref()).max_by_key(|answer| answer.coverage);
-    let briefs = distinct.iter().filter(|_| distinct.len() > 1).map(|Block { info, answer }| Brief {
+pub fn json(warning @ Warning { alert, lead, distinct, .. }: &Warning<'_>) -> String {
+    let (info, surest) = (lead.info, warning.answer());
+    let briefs = distinct.iter().filter(|_| distinct.len() > 1).map(|Block { info, answer, .. }| Brief {
         event: &info.event,
         severity: info.severity.name(),
         coverage: answer.as_ref().map(coverage),

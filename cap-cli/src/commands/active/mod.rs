@@ -5,12 +5,11 @@ pub mod question;
 
 use crate::status::{Failure, Status};
 use crate::{input, output, shapes, walk};
-use cap_atlas::Atlas;
+use cap_atlas::{Atlas, Block, Candidates, Warning};
 use cap_validate::v1dot2::Alert;
 use cap_validate::{DateTime, Lifecycle};
 use clap::{Args, ValueEnum};
-use question::{Block, Question, Warning};
-use std::collections::BTreeMap;
+use question::Question;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -45,19 +44,23 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let atlas = arguments.shapes.atlas()?;
     let (lifecycle, alerts, mut status) = read(arguments);
     let (time, mut unresolved) = (arguments.time.unwrap_or_else(DateTime::now), shapes::Unresolved::default());
-    let needs_places = arguments.format == Format::Geojson;
-    let ask = |alert| arguments.question.ask(alert, &lifecycle, time, &atlas, needs_places, &mut unresolved);
-    let mut warnings: Vec<_> = alerts.iter().filter_map(ask).collect();
-    warnings.sort_by_key(|warning| (warning.lead.info.rank(), std::cmp::Reverse(warning.alert.sent)));
+    let applying = arguments.question.as_of(time).ask_all(&alerts, &lifecycle, &atlas);
+    let warnings: Vec<_> = applying.into_iter().map(|(_, warning)| warning).collect();
+    for Warning { alert, blocks, .. } in &warnings {
+        for block in blocks {
+            let drawn = || (arguments.format == Format::Geojson).then(|| atlas.locate(alert, block.info));
+            block.footprint.clone().or_else(drawn).iter().for_each(|footprint| unresolved.add(footprint));
+        }
+    }
 
     status = unresolved.report(&atlas).max(status);
     write(&warnings, &atlas, time, arguments, status).map(|()| status)
 }
 
 /// Every message, and of those that are asked about one copy each.
-fn read(arguments: &Arguments) -> (Lifecycle, Vec<Alert>, Status) {
+fn read(arguments: &Arguments) -> (Lifecycle, Candidates<Alert>, Status) {
     let reader = arguments.options.reader().policy(arguments.policy.policy());
-    let (mut lifecycle, mut alerts, mut status) = (Lifecycle::new(), BTreeMap::<_, Alert>::new(), Status::Fine);
+    let (mut lifecycle, mut alerts, mut status) = (Lifecycle::new(), Candidates::new(), Status::Fine);
     for path in walk::files(&arguments.inputs) {
         let parts =
             path.and_then(|path| arguments.options.check(&reader, &path, &mut status)).unwrap_or_else(|failure| {
@@ -67,15 +70,12 @@ fn read(arguments: &Arguments) -> (Lifecycle, Vec<Alert>, Status) {
         for accepted in input::accept(parts, &mut status) {
             lifecycle.record(&accepted.alert);
             let alert = accepted.alert.into_latest();
-            let key = (alert.sender.clone(), alert.identifier.clone(), alert.sent, alert.status.name());
-            if arguments.question.status.contains(&alert.status)
-                && alerts.get(&key).is_none_or(|held| alert.is_better_copy_than(held))
-            {
-                alerts.insert(key, alert);
+            if arguments.question.status.contains(&alert.status) {
+                alerts.add(alert);
             }
         }
     }
-    (lifecycle, alerts.into_values().collect(), status)
+    (lifecycle, alerts, status)
 }
 
 fn write(
@@ -94,7 +94,7 @@ fn write(
             output::geojson(out, arguments.shapes.per_block, |writer| {
                 let mut blocks =
                     warnings.iter().flat_map(|warning| warning.blocks.iter().map(|block| (warning.alert, block)));
-                blocks.try_for_each(|(alert, Block { info, answer })| {
+                blocks.try_for_each(|(alert, Block { info, answer, .. })| {
                     let coverage = answer.as_ref().map(|answer| ("coverage", listing::coverage(answer)));
                     atlas.write_geojson(writer, alert, info, coverage.as_slice())
                 })

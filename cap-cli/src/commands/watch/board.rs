@@ -1,10 +1,10 @@
 //! The warnings that have been shown, and how they differ from those that apply now.
 
 use crate::commands::active::listing;
-use crate::commands::active::question::{Question, Warning};
+use crate::commands::active::question::Question;
 use crate::output;
 use crate::shapes::Unresolved;
-use cap_atlas::Atlas;
+use cap_atlas::{Atlas, Warning};
 use cap_validate::chrono::TimeDelta;
 use cap_validate::references::Reference;
 use cap_validate::v1dot2::Alert;
@@ -108,10 +108,13 @@ impl<'a> Board<'a> {
     /// What has changed since the last call: the new and updated, worst first, and then the ended.
     pub fn changes(&mut self, time: DateTime) -> Vec<Change> {
         let (mut starts, mut ends, schemes) = (Vec::new(), Vec::new(), self.unresolved.schemes());
+        let question = self.question.as_of(time);
         self.held.retain(|key, Held { alert, sources, states }| {
             let now: Vec<_> = alert.info.iter().map(|info| self.lifecycle.state(alert, info, time)).collect();
             if now != *states || sources.is_empty() || now.is_empty() {
-                let warning = self.question.ask(alert, &self.lifecycle, time, &self.atlas, false, &mut self.unresolved);
+                let warning = question.ask(alert, &self.lifecycle, &self.atlas);
+                let blocks = warning.iter().flat_map(|warning| &warning.blocks);
+                blocks.flat_map(|block| &block.footprint).for_each(|footprint| self.unresolved.add(footprint));
                 match warning.filter(|_| !sources.is_empty()) {
                     Some(warning) => {
                         let (text, json) =
