@@ -56,6 +56,14 @@ pub fn read_with_shapes(reader: &Reader, bytes: &[u8], mut shapes: impl FnMut() 
     unpacking.finish()
 }
 
+/// Like [`read_with_shapes`], for text that is already decoded, whatever encoding its XML declares.
+pub fn read_text(reader: &Reader, text: &str, shapes: impl FnMut() -> Option<Vec<u8>>) -> Vec<Part> {
+    match Form::of(text.as_bytes()) {
+        Form::Xml => vec![Part { name: None, document: reader.check_document(text) }],
+        _ => read_with_shapes(reader, text.as_bytes(), shapes),
+    }
+}
+
 /// Whether `bytes` are the shapes of a NINA alert, and so no input of their own.
 pub fn is_shapes(bytes: &[u8]) -> bool {
     dialects::bbk::is_shapes(bytes)
