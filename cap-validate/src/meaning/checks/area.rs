@@ -35,6 +35,7 @@ pub(crate) fn self_crossing(polygon: &Polygon) -> Option<String> {
     if simple::is_surely_simple(&corners) {
         return None;
     }
+    drop(corners);
     let ring = plane::unwrap(points);
     let Some((first, second)) = crossing::find(&ring, |_| true) else {
         return twist::is_twisted(&ring).then(|| "the ring crosses itself at one of its points".to_owned());

@@ -11,81 +11,85 @@ use std::ops::Bound::{Excluded, Unbounded};
 /// Up to this many edges, trying every pair is faster than sweeping.
 const FEW_EDGES: usize = 24;
 
+/// Two points of the path. It is only a reference, since the sweep line may meet every edge at once.
 #[derive(Clone, Copy)]
-struct Edge {
-    west: Xy,
-    east: Xy,
-    index: u32,
-}
+struct Edge<'a>(&'a [Xy; 2]);
 
-impl Edge {
+impl Edge<'_> {
+    /// West, then east.
+    fn ends(&self) -> [Xy; 2] {
+        let [a, b] = *self.0;
+        if a < b { [a, b] } else { [b, a] }
+    }
+
     fn crosses(&self, other: &Self) -> bool {
-        let splits = |a: &Self, b: &Self| {
-            let (west, east) = (side(a.west, a.east, b.west), side(a.west, a.east, b.east));
+        let splits = |[from, to]: [Xy; 2], ends: [Xy; 2]| {
+            let [west, east] = ends.map(|end| side(from, to, end));
             (west < 0.0 && east > 0.0) || (west > 0.0 && east < 0.0)
         };
-        let shares_an_end = [self.west, self.east].iter().any(|end| *end == other.west || *end == other.east);
-        !shares_an_end && splits(self, other) && splits(other, self)
+        let shares_an_end = self.0.iter().any(|end| other.0.contains(end));
+        !shares_an_end && splits(*self.0, *other.0) && splits(*other.0, *self.0)
     }
 }
 
-/// South to north, where the later of two edges starts. That is a total order among the edges
-/// under the sweep line for as long as none of them cross.
-impl Ord for Edge {
+/// South to north, where the later of two edges starts, and else in the order of the path. That is
+/// a total order among the edges under the sweep line for as long as none of them cross.
+impl Ord for Edge<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        let place = |earlier: &Self, later: &Self| {
-            let ends = [later.west, later.east].into_iter().filter(|end| *end != earlier.west && *end != earlier.east);
-            let offset = ends.map(|end| side(earlier.west, earlier.east, end)).find(|offset| *offset != 0.0);
-            offset.map_or(earlier.index.cmp(&later.index), |offset| 0_f64.total_cmp(&offset))
+        let place = |earlier: [Xy; 2], later: [Xy; 2]| {
+            let ends = later.into_iter().filter(|end| !earlier.contains(end));
+            let offset = ends.map(|end| side(earlier[0], earlier[1], end)).find(|offset| *offset != 0.0);
+            offset.map(|offset| 0_f64.total_cmp(&offset))
         };
-        if self.west <= other.west { place(self, other) } else { place(other, self).reverse() }
+        let (own, others) = (self.ends(), other.ends());
+        let order = if own[0] <= others[0] { place(own, others) } else { place(others, own).map(Ordering::reverse) };
+        order.unwrap_or_else(|| self.0.as_ptr().cmp(&other.0.as_ptr()))
     }
 }
 
-impl PartialOrd for Edge {
+impl PartialOrd for Edge<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Edge {
+impl PartialEq for Edge<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.index == other.index
+        std::ptr::eq(self.0, other.0)
     }
 }
 
-impl Eq for Edge {}
+impl Eq for Edge<'_> {}
 
 /// Two crossing edges, each as the index of its first point, the lower first.
 ///
 /// An edge runs from `points[i]` to `points[i + 1]` for each `i` that `is_edge` accepts.
 pub(crate) fn find(points: &[Xy], is_edge: impl Fn(usize) -> bool) -> Option<(usize, usize)> {
-    let edge = |index: u32| {
-        let (a, b) = (points[index as usize], points[index as usize + 1]);
-        if a < b { Edge { west: a, east: b, index } } else { Edge { west: b, east: a, index } }
+    let edge = |index: u32| points[index as usize..].first_chunk().map(Edge);
+    let ends_of = |index: &u32| edge(*index).map(|edge| edge.ends());
+    let crossing = |a: &Edge<'_>, b: &Edge<'_>| {
+        let (a, b) = a.crosses(b).then(|| points.element_offset(&a.0[0]).zip(points.element_offset(&b.0[0])))??;
+        Some((a.min(b), a.max(b)))
     };
-    let crossing =
-        |a: &Edge, b: &Edge| a.crosses(b).then(|| (a.index.min(b.index) as usize, a.index.max(b.index) as usize));
     let count = u32::try_from(points.len().saturating_sub(1)).ok()?;
-    let mut starts: Vec<u32> = (0..count).filter(|i| is_edge(*i as usize) && edge(*i).west != edge(*i).east).collect();
+    let has_length = |index: usize| points[index] != points[index + 1];
+    let mut starts: Vec<u32> = (0..count).filter(|i| is_edge(*i as usize) && has_length(*i as usize)).collect();
     if starts.len() <= FEW_EDGES {
         return starts
             .iter()
             .enumerate()
-            .find_map(|(at, a)| starts[at + 1..].iter().find_map(|b| crossing(&edge(*a), &edge(*b))));
+            .find_map(|(at, a)| starts[at + 1..].iter().find_map(|b| crossing(&edge(*a)?, &edge(*b)?)));
     }
 
-    let by_position = |a: Xy, b: Xy| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
     let mut ends = starts.clone();
-    starts.sort_by(|a, b| by_position(edge(*a).west, edge(*b).west));
-    ends.sort_by(|a, b| by_position(edge(*a).east, edge(*b).east));
-    let mut starts = starts.into_iter().map(edge).peekable();
+    for (indexes, end) in [(&mut starts, 0), (&mut ends, 1)] {
+        let place = |index: &u32| ends_of(index).map(|ends| ends[end]);
+        indexes.sort_by(|a, b| place(a).partial_cmp(&place(b)).unwrap_or(Ordering::Equal));
+    }
+    let mut starts = starts.into_iter().filter_map(edge).peekable();
     let mut active = BTreeSet::new();
-    let neighbours = |active: &BTreeSet<Edge>, of: Edge| {
-        (active.range(..of).next_back().copied(), active.range((Excluded(of), Unbounded)).next().copied())
-    };
-    for ending in ends.into_iter().map(edge) {
-        while let Some(starting) = starts.next_if(|starting| starting.west < ending.east) {
+    for ending in ends.into_iter().filter_map(edge) {
+        while let Some(starting) = starts.next_if(|starting| starting.ends()[0] < ending.ends()[1]) {
             let (south, north) = neighbours(&active, starting);
             if let Some(found) = [south, north].iter().flatten().find_map(|neighbour| crossing(&starting, neighbour)) {
                 return Some(found);
@@ -100,6 +104,10 @@ pub(crate) fn find(points: &[Xy], is_edge: impl Fn(usize) -> bool) -> Option<(us
         }
     }
     None
+}
+
+fn neighbours<'a>(active: &BTreeSet<Edge<'a>>, of: Edge<'a>) -> (Option<Edge<'a>>, Option<Edge<'a>>) {
+    (active.range(..of).next_back().copied(), active.range((Excluded(of), Unbounded)).next().copied())
 }
 
 #[cfg(test)]
@@ -118,8 +126,7 @@ mod tests {
             })
         };
         let crosses = |path: &[Xy], next: Xy| {
-            let edge = |a: Xy, b: Xy| Edge { west: a, east: b, index: 0 };
-            path.windows(2).any(|pair| edge(pair[0], pair[1]).crosses(&edge(path[path.len() - 1], next)))
+            path.windows(2).any(|pair| Edge(&[pair[0], pair[1]]).crosses(&Edge(&[path[path.len() - 1], next])))
         };
         let mut verdicts = [0; 2];
         for _ in 0..1500 {
