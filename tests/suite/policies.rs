@@ -342,6 +342,7 @@ fn a_password_appears_only_in_the_alerts_own_encodings() {
         xml.add("password", "password", "s3cret"),
         xml.without("password").add("msgType", "source", "<password>s3cret</password>"),
         xml.swap("</password>", ""),
+        xml.replace("password>", "passWord>"),
     ] {
         let report = check(&broken);
         assert!(

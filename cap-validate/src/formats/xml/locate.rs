@@ -5,9 +5,8 @@ use crate::findings::log::Log;
 use crate::formats::xml::markup::{Kind, Tokens, is_password};
 use crate::formats::xml::spans;
 use crate::text::{is_plain_ascii, is_unprintable};
-use memchr::memmem::Finder;
+use cap_generated::Element;
 use std::ops::Range;
-use std::sync::LazyLock;
 
 const EXCERPT_BEFORE: usize = 60;
 const EXCERPT_AFTER: usize = 120;
@@ -59,12 +58,11 @@ impl<'a> Source<'a> {
 
     /// Those that start before `end`, and perhaps others.
     fn passwords_before(&mut self, end: usize) -> &[Range<usize>] {
-        static STEMS: LazyLock<[Finder<'_>; 2]> = LazyLock::new(|| ["assword", "ASSWORD"].map(Finder::new));
         if self.passwords.is_none() && end > self.searched {
-            let from = self.searched.saturating_sub("assword".len());
+            let from = self.searched.saturating_sub(Element::Password.name().len());
             self.searched = self.text.len().min(end.saturating_mul(2));
             let unsearched = &self.text.as_bytes()[from..self.searched];
-            self.passwords = STEMS.iter().any(|stem| stem.find(unsearched).is_some()).then(|| passwords(self.text));
+            self.passwords = says_password(unsearched).then(|| passwords(self.text));
         }
         self.passwords.as_deref().unwrap_or_default()
     }
@@ -114,6 +112,20 @@ fn line_ends(bytes: &[u8], next: Option<u8>) -> usize {
     let in_part = |(part, after): (&[u8], &[u8])| part.iter().zip(after).map(|(a, b)| ends_line(*a, *b)).sum::<u8>();
     let counts = before.chunks(224).zip(bytes[1..].chunks(224)).map(in_part);
     counts.chain([ends_line(*last, next.unwrap_or(0))]).map(usize::from).sum()
+}
+
+/// In any mixture of cases.
+fn says_password(bytes: &[u8]) -> bool {
+    const PART: usize = 256;
+    let word = Element::Password.name().as_bytes();
+    (0..bytes.len().saturating_sub(word.len() - 1)).step_by(PART).any(|start| {
+        let part = &bytes[start..bytes.len().min(start + PART + word.len() - 1)];
+        // With no early end, so that it looks at many bytes at once.
+        let is = |byte: &u8, place: usize| byte | 0x20 == word[place];
+        let letters = part.iter().zip(&part[1..]).zip(&part[4..]);
+        letters.fold(false, |found, ((p, a), w)| found | (is(p, 0) & is(a, 1) & is(w, 4)))
+            && part.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word))
+    })
 }
 
 /// The content of each password element. One that is never closed runs to the end.
