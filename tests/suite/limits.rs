@@ -98,7 +98,7 @@ fn a_crossing_is_found_in_a_ring_of_10_000_points() {
 /// With room for few findings, runs of unknown elements are kept out of the tree. With room for all, they are not.
 #[test]
 fn a_flood_of_unknown_elements_is_counted_and_hides_nothing() {
-    let flood = "<x/>\n<y>text</y><z></z>".repeat(400);
+    let flood = "<x/>\n<y>text</y><z ></z>".repeat(400);
     let check = |xml: &str, findings| {
         let report = reader(|limits| limits.findings = findings).policy(Policy::Salvage).check(xml);
         let alert = report.alert().cloned().map_err(|error| error.findings()[0].position.clone());

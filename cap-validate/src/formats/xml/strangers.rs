@@ -48,6 +48,7 @@ fn is_safe(letter: char) -> bool {
 /// The whole name in a bare start tag, if it is no element of CAP.
 fn name_of<'a>(tag: &Token<'a>, prefix: &str) -> Option<&'a str> {
     let name = tag.text.strip_prefix('<')?.strip_suffix(if tag.kind == Kind::Empty { "/>" } else { ">" })?;
+    let name = name.trim_end_matches(' ');
     let local = name.strip_prefix(prefix)?;
     let is_a_name = local.starts_with(|letter: char| letter.is_ascii_alphabetic())
         && local.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte));
