@@ -63,11 +63,13 @@ pub fn print(text: &str, so_far: Status) -> Result<(), Failure> {
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|error| Failure::stdout(&error, so_far))
 }
 
-/// Writes text that has no styles unless standard output takes them, and so need not be searched for any.
-pub fn print_as_is(text: &str, so_far: Status) -> Result<(), Failure> {
+/// Writes texts that have no styles unless standard output takes them, and so need not be searched for any.
+pub fn print_as_is(texts: &[String], so_far: Status) -> Result<(), Failure> {
     match AutoStream::choice(&io::stdout()) {
-        ColorChoice::Never => stream(None, so_far, |out| out.write_all(text.as_bytes())),
-        _ => print(text, so_far),
+        ColorChoice::Never => {
+            stream(None, so_far, |out| texts.iter().try_for_each(|text| out.write_all(text.as_bytes())))
+        }
+        _ => texts.iter().try_for_each(|text| print(text, so_far)),
     }
 }
 

@@ -82,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     keep_freed_memory();
     let (reader, renderer) = (arguments.reader(), Renderer::for_stdout());
     let check = |path: Result<PathBuf, Failure>| {
-        let (mut text, mut summary, mut status) = (String::new(), Summary::of_file(), Status::Fine);
+        let (mut texts, mut summary, mut status) = (Vec::new(), Summary::of_file(), Status::Fine);
         let parts = arguments.options.check(&reader, &path?, &mut status)?;
         if parts.is_empty() && status != Status::Fine {
             summary = Summary::default();
@@ -91,11 +91,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             summary.add(Summary::of(&document));
             match arguments.format {
                 _ if arguments.quiet => {}
-                Format::Text => text += &text::render(&file, &document, is_followed, &renderer),
-                Format::Json => text += &json::render(&file, &document),
+                Format::Text => texts.push(text::render(&file, &document, is_followed, &renderer)),
+                Format::Json => texts.push(json::render(&file, &document)),
             }
         }
-        Ok::<_, Failure>((text, summary, status))
+        Ok::<_, Failure>((texts, summary, status))
     };
 
     // A second thread would only cost there.
@@ -110,12 +110,12 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             _ => batch.into_par_iter().with_max_len(1).map(check).collect(),
         };
         progress.inc(results.len() as u64);
-        let mut texts = String::new();
+        let mut texts = Vec::new();
         for result in results {
             match result {
-                Ok((text, tally, own_status)) => {
+                Ok((own_texts, tally, own_status)) => {
                     status = status.max(own_status);
-                    texts += &text;
+                    texts.extend(own_texts);
                     summary.add(tally);
                 }
                 Err(failure) => status = progress.suspend(|| failure.report()).max(status),
