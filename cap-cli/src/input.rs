@@ -216,14 +216,9 @@ fn report_on_feed(Part { file, document, is_followed, .. }: &Part, status: &mut 
     if document.is_quiet() {
         return;
     }
-    // These may mean that an alert was missed. The feed's other faults do not concern its alerts.
-    let concerns_alerts = |rule: &str| {
-        ["xml-well-formed", "xml-dtd", "limit-exceeded", "feed-no-alerts"].contains(&rule)
-            || (rule == "dialect-changed" && !(*is_followed && document.next_page().is_some()))
-            || (rule == "xml-encoding" && document.alerts().is_empty())
-    };
+    let is_made_good = |rule: &str| rule == "dialect-changed" && *is_followed && document.next_page().is_some();
     let renderer = Renderer::for_stderr();
-    for finding in document.findings().iter().filter(|finding| concerns_alerts(finding.rule)) {
+    for finding in document.losses().filter(|finding| !is_made_good(finding.rule)) {
         render::to_stderr(&renderer.finding(file, finding, None));
     }
     // A followed feed needs no alerts of its own, but a part that is missing may have had links.

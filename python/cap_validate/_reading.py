@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
@@ -80,25 +80,24 @@ def documents(
     return reader.documents(data, None, keep_sources)
 
 
-def gaps(document: Document) -> Iterator[ReadError]:
-    """The reasons to think that the document has alerts beyond its reports."""
-    errors = [finding for finding in document.findings if finding.level == "error"] or document.findings
-    if document.links:
-        yield ReadError(f"the feed links to {len(document.links)} alerts, which are not fetched; check_all lists them")
-    if document.next_page:
-        yield ReadError("the feed has a further page, which is not fetched; check_all names it")
-    if not document.is_whole or not (document.reports or document.is_quiet or document.links or document.next_page):
-        yield ReadError(summary(errors) if errors else "it holds no alert", errors)
+def gap(document: Document) -> ReadError | None:
+    """The reason to think that the document has alerts beyond its reports, if there is one."""
+    reasons = [summary(document.losses)] if document.losses else []
+    if document.links or document.next_page:
+        reasons.append("it links to alerts or to a further page, which are not fetched; check_all lists them")
+    if not reasons and not (document.is_whole and (document.reports or document.is_quiet)):
+        reasons.append("it is not whole" if document.reports else "it holds no alert")
+    return ReadError("; ".join(reasons), document.losses) if reasons else None
 
 
 def only_report(found: list[Document]) -> Report:
     reports = [report for document in found for report in document.reports]
     if len(reports) > 1:
         raise ReadError(f"the input holds {len(reports)} alerts; use parse_all, read_all or check_all")
-    for gap in (gap for document in found for gap in gaps(document)):
-        if not gap.findings:
-            raise gap
-        return Report(conforms=False, findings=gap.findings, alert=None, error=gap)
+    for error in filter(None, map(gap, found)):
+        if not any(finding.level == "error" for finding in error.findings):
+            raise error
+        return Report(conforms=False, findings=error.findings, alert=None, error=error)
     if not reports:
         raise ReadError("the input is a feed with no alert; use parse_all, read_all or check_all")
     return reports[0]
@@ -139,7 +138,8 @@ def _all_alerts(data: Data, shapes: Data | None, options: Options) -> list[Alert
                 alerts.append(report.alert)
             elif report.error is not None:
                 losses.append((f"{member}alert {number} was not read: {report.error}", report.error))
-        losses.extend((f"{member}{gap}", gap) for gap in gaps(document))
+        if (missed := gap(document)) is not None:
+            losses.append((f"{member}{missed}", missed))
     if losses and not alerts:
         more = f" (and {len(losses) - 1} more failures)" if len(losses) > 1 else ""
         error = ReadError(losses[0][0] + more, (finding for _, loss in losses for finding in loss.findings))

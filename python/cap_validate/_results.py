@@ -52,6 +52,9 @@ class Document:
     is_quiet: bool
     """Whether it is a whole feed with nothing in it, as on a calm day."""
     omitted: int
+    """How many more findings about the feed there were than `Limits.findings` allows."""
+    losses: list[Finding] = field(repr=False)
+    """Those of its findings that may mean that an alert was missed."""
 
 
 class Change(NamedTuple):

@@ -11,14 +11,14 @@ fn level(py: Python<'_>, level: Level) -> PyResult<Object<'_>> {
     class!(py, _enums.Level)?.call1((level.name(),))
 }
 
-pub fn list<'py>(py: Python<'py>, findings: &[Finding]) -> PyResult<Vec<Object<'py>>> {
+pub fn list<'a, 'py>(py: Python<'py>, findings: impl IntoIterator<Item = &'a Finding>) -> PyResult<Vec<Object<'py>>> {
     let convert = |finding: &Finding| {
         let Finding { rule, message, path, position, section, hint, repair, .. } = finding;
         let (line, column) = position.as_ref().map(|at| (at.line, at.column)).unzip();
         let values = (rule, level(py, finding.level)?, message, path, line, column, section, hint, repair);
         class!(py, _findings.Finding)?.call1(values)
     };
-    findings.iter().map(convert).collect()
+    findings.into_iter().map(convert).collect()
 }
 
 /// The exception that `make` gives, or the one that it meets.

@@ -40,9 +40,9 @@ fn document(py: Python<'_>, Part { name, document, .. }: Part) -> PyResult<Objec
     let (form, next_page) = (document.form().map(str::to_owned), document.next_page().map(str::to_owned));
     let (found, links) = (findings::list(py, document.findings())?, document.links().to_vec());
     let (conforms, is_whole, is_quiet) = (document.conforms(), document.is_whole(), document.is_quiet());
-    let omitted = document.omitted();
+    let (omitted, losses) = (document.omitted(), findings::list(py, document.losses())?);
     let reports = document.into_alerts().into_iter().map(|one| report(py, one)).collect::<PyResult<Vec<_>>>()?;
-    let values = (name, form, conforms, found, reports, links, next_page, is_whole, is_quiet, omitted);
+    let values = (name, form, conforms, found, reports, links, next_page, is_whole, is_quiet, omitted, losses);
     class!(py, _results.Document)?.call1(values)
 }
 

@@ -63,6 +63,15 @@ impl Document {
         &self.findings.kept
     }
 
+    /// Those of them that may mean that an alert was missed. The others do not concern its alerts.
+    pub fn losses(&self) -> impl Iterator<Item = &Finding> {
+        self.findings().iter().filter(|finding| match finding.rule {
+            "xml-well-formed" | "xml-dtd" | "limit-exceeded" | "feed-no-alerts" | "dialect-changed" => !self.is_quiet,
+            "xml-encoding" => self.alerts.is_empty() && !self.is_quiet,
+            _ => false,
+        })
+    }
+
     /// How many more findings about the feed itself there were than the limit allows.
     pub fn omitted(&self) -> usize {
         self.findings.omitted()
