@@ -264,10 +264,14 @@ impl FromArgument for Altitude {
 impl ToPython for DateTime {
     fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let time = self.to_chrono();
-        let zone = PyTzInfo::fixed_offset(py, PyDelta::new(py, 0, time.offset().local_minus_utc(), 0, true)?)?;
+        // One for each whole minute, which all of CAP's offsets are.
+        static ZONES: [PyOnceLock<Py<PyTzInfo>>; 48 * 60] = [const { PyOnceLock::new() }; _];
+        let offset = time.offset().local_minus_utc();
+        let make = || Ok::<_, PyErr>(PyTzInfo::fixed_offset(py, PyDelta::new(py, 0, offset, 0, true)?)?.unbind());
+        let zone = ZONES[(offset / 60).rem_euclid(48 * 60) as usize].get_or_try_init(py, make)?.bind(py);
         let [month, day, hour, minute, second] =
             [time.month(), time.day(), time.hour(), time.minute(), time.second()].map(|part| part as u8);
-        PyDateTime::new(py, time.year(), month, day, hour, minute, second, 0, Some(&zone)).map(Bound::into_any)
+        PyDateTime::new(py, time.year(), month, day, hour, minute, second, 0, Some(zone)).map(Bound::into_any)
     }
 }
 
