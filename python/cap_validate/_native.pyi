@@ -341,7 +341,7 @@ class Atlas:
     ) -> Loaded:
         """Adds the shapes of a GeoJSON or TopoJSON file, a zipped shapefile, or a folder.
 
-        `scheme` is the geocodes' name, and `id_property` the property that holds each code. Either is worked out if None.
+        `scheme` is the geocodes' name, and `id_property` the property that holds each code. None works either out.
         """
 
 @final

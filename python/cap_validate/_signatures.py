@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._enums import Policy
-from ._findings import SignatureError
+from ._findings import ReadError, SignatureError
 from ._native import Alert
 from ._reading import Data, Options, check, content, documents, only_report, reader_with
 from ._results import Verified
@@ -66,7 +66,10 @@ def verify(
     if isinstance(crls, (bytes, str, os.PathLike)):
         raise TypeError("crls: expected a list")
     reader = reader_with(options)
-    report = only_report(documents(data, content(data, reader), reader, None, keep_sources=True))
+    try:
+        report = only_report(documents(data, content(data, reader), reader, None, keep_sources=True))
+    except ReadError as error:
+        raise SignatureError(str(error)) from None
     if report.source is None:
         raise SignatureError(str(report.error or "only XML can carry a signature"))
     pinned, roots = (None if given is None else _pem(given) for given in (certificates, authorities))
