@@ -38,7 +38,9 @@ impl<'a> Bindings<'a> {
     }
 
     pub(super) fn resolve(&self, prefix: &str) -> Option<&'a str> {
-        let found = self.innermost_first().find(|(declared, _)| *declared == prefix);
+        // `memcmp` is slow on the dangling address of an empty literal, which most prefixes are.
+        let is_same = |declared: &str| if prefix.is_empty() { declared.is_empty() } else { declared == prefix };
+        let found = self.innermost_first().find(|(declared, _)| is_same(declared));
         found.map(|(_, namespace)| namespace).or(prefix.is_empty().then_some(""))
     }
 }
