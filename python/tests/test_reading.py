@@ -164,7 +164,10 @@ def test_damaged_input_gives_an_alert_or_a_read_error(quake):
 
 
 def test_deep_input_is_refused_on_a_small_stack(quake):
-    deep = [quake.replace(b"<note>", b"<note>" + b"<a>" * 100_000), b'{"info":' + b"[" * 100_000]
+    deep = [
+        quake.replace(b"<note>", b"<note>" + b"<a>" * 100_000),
+        b'{"info":' + b"[" * 100_000 + b"]" * 100_000 + b"}",
+    ]
     reports = []
     before = threading.stack_size(1 << 20)
     thread = threading.Thread(target=lambda: reports.extend(map(cap.check, deep)))
