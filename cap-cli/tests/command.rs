@@ -365,6 +365,23 @@ fn verify_takes_revocation_lists_and_judges_each_alert_of_an_archive() {
     assert_eq!(pipe(&["show"], kept.replace("Severe", "Minor")).status, 0);
 }
 
+#[test]
+fn verify_passes_over_no_link_and_no_authority_in_silence() {
+    let signed = cap(&["sign", "--key", "tests/keys/ec.key", "--cert", "tests/keys/ec.crt", QUAKE]).out;
+    let feed = format!(
+        "<feed xmlns='http://www.w3.org/2005/Atom'><entry><content type='text/xml'>{}</content></entry>\
+         <entry><link href='https://example.org/2.cap'/></entry></feed>",
+        signed.split_once('\n').unwrap().1
+    );
+    let run = pipe(&["verify", "--ca", "tests/keys/root.crt"], feed);
+    assert!(run.status == 0 && run.err.contains("not verified: https://example.org/2.cap"), "{}", run.err);
+
+    let authorities = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&authorities, text("tests/keys/root.crt") + &text("tests/keys/ed448.crt")).unwrap();
+    let run = pipe(&["verify", "--ca", authorities.path().to_str().unwrap()], signed);
+    assert!(run.status == 2 && run.err.contains("unsupported public key"), "{}", run.err);
+}
+
 /// A zip of one member.
 fn zipped(name: &str, bytes: &[u8]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));

@@ -185,6 +185,22 @@ fn watch_ends_a_warning_only_when_every_source_has_dropped_it() {
 }
 
 #[test]
+fn watch_takes_a_revision_of_an_alert_that_two_sources_gave() {
+    let mock = Mock::new();
+    mock.put("/1", feed(&[alert("a"), alert("b")]));
+    mock.put("/2", feed(&[alert("a"), alert("c")]));
+    let watch = Watch::new(&["--format", "json", &mock.url("/1"), &mock.url("/2")]);
+    let mut first = [watch.change(), watch.change(), watch.change()];
+    first.sort();
+    assert_eq!(first, ["new a", "new b", "new c"]);
+    // Between sources, one of these two would lose to the copy that is held.
+    for event in ["Breeze", "Storm"] {
+        mock.put("/1", feed(&[alert("a").replace("Gale", event)]));
+        assert_eq!(watch.change(), "updated a");
+    }
+}
+
+#[test]
 fn watch_prints_text_that_a_terminal_will_not_obey() {
     let mock = Mock::new();
     mock.put("/feed", alert("a").replace("Gale", "Gale\u{9B}2J"));

@@ -7,7 +7,7 @@ use std::process::Command;
 use cap_validate::Reader;
 use serde_json::{Value, json};
 
-use crate::support::{Cap, Server, finish, record, valid_alert};
+use crate::support::{Cap, Server, finish, record, until, valid_alert};
 
 fn texts(xml: &str, parent: &str, name: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(xml).unwrap();
@@ -82,6 +82,20 @@ async fn an_etag_holds_until_the_next_alert() {
         server.add_record(&record(&format!("N{number}"), json!({}))).await;
         server.get_with(path, "if-none-match", &etag).await.expect(200);
     }
+}
+
+#[tokio::test]
+async fn the_feed_is_updated_when_a_warning_takes_effect() {
+    let server = Server::start().await;
+    let start = (Utc::now() + TimeDelta::seconds(3)).format("%Y-%m-%dT%H:%M:%S-00:00").to_string();
+    server
+        .add_document(Cap::new("A").with(&[("<expires>", &format!("<effective>{start}</effective><expires>"))]))
+        .await;
+    let is_updated = async || {
+        let updated = texts(&server.get("/feed.atom").await.text(), "feed", "updated");
+        DateTime::parse_from_rfc3339(&updated[0]).unwrap() == DateTime::parse_from_rfc3339(&start).unwrap()
+    };
+    until("the feed's time to be the warning's start", is_updated).await;
 }
 
 #[tokio::test]
