@@ -22,7 +22,7 @@ from ._enums import (
 from ._findings import BuildError, Error, Finding, LossWarning, ReadError, Rule, SignatureError
 from ._native import Alert, Area, Atlas, Info, Lifecycle, Resource
 from ._places import active
-from ._reading import check, check_all, parse, parse_all, read, read_all, rules
+from ._reading import Options, check, check_all, parse, parse_all, read, read_all, rules
 from ._results import ActiveWarning, Change, Conversion, Document, Report, Verified
 from ._signatures import sign, verify
 from ._values import Altitude, Circle, Limits, Loaded, Pairs, Point, Reference
@@ -52,6 +52,7 @@ __all__ = [
     "Loaded",
     "LossWarning",
     "MessageType",
+    "Options",
     "Pairs",
     "Point",
     "Policy",

@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+from . import _native
+
 
 class _Text(str, Enum):
     def __str__(self) -> str:
@@ -9,6 +11,33 @@ class _Text(str, Enum):
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}.{self.name}"
+
+
+class _Scale(_Text):
+    """Compares by weight, also with a str, where the alphabet would put Extreme below Minor."""
+
+    def _weight(self) -> int:
+        return list(type(self)).index(self)
+
+    def _lead_over(self, other: str) -> int:
+        return self._weight() - type(self)(other)._weight()
+
+    def __lt__(self, other: str) -> bool:
+        return self._lead_over(other) < 0
+
+    def __le__(self, other: str) -> bool:
+        return self._lead_over(other) <= 0
+
+    def __gt__(self, other: str) -> bool:
+        return self._lead_over(other) > 0
+
+    def __ge__(self, other: str) -> bool:
+        return self._lead_over(other) >= 0
+
+
+class _Gravity(_Scale):
+    def _weight(self) -> int:
+        return -_native.rank(type(self).__name__, self)
 
 
 class Status(_Text):
@@ -70,7 +99,7 @@ class ResponseType(_Text):
     NONE = "None"
 
 
-class Urgency(_Text):
+class Urgency(_Gravity):
     """How soon to act."""
 
     IMMEDIATE = "Immediate"
@@ -80,7 +109,7 @@ class Urgency(_Text):
     UNKNOWN = "Unknown"
 
 
-class Severity(_Text):
+class Severity(_Gravity):
     """How much harm is at stake."""
 
     EXTREME = "Extreme"
@@ -90,7 +119,7 @@ class Severity(_Text):
     UNKNOWN = "Unknown"
 
 
-class Certainty(_Text):
+class Certainty(_Gravity):
     """How sure the sender is."""
 
     OBSERVED = "Observed"
@@ -100,7 +129,7 @@ class Certainty(_Text):
     UNKNOWN = "Unknown"
 
 
-class Level(_Text):
+class Level(_Scale):
     """How much a finding matters. Only an error makes an alert non-conforming."""
 
     INFO = "info"
@@ -127,12 +156,12 @@ class State(_Text):
     CANCELLED = "cancelled"
 
 
-class Coverage(_Text):
+class Coverage(_Scale):
     """Whether an alert applies at a place. Only OUTSIDE is false, since UNKNOWN means that it may."""
 
-    INSIDE = "inside"
-    UNKNOWN = "unknown"
     OUTSIDE = "outside"
+    UNKNOWN = "unknown"
+    INSIDE = "inside"
 
     def __bool__(self) -> bool:
         return self is not Coverage.OUTSIDE

@@ -19,6 +19,8 @@ __all__ = [
     "Resource",
     "active",
     "enumerations",
+    "is_shapes",
+    "rank",
     "restore",
     "rules",
     "sign",
@@ -321,7 +323,7 @@ class Resource:
         """The file itself."""
     @property
     def digest(self) -> str | None:
-        """Its SHA-1 hash, as the alert spells it."""
+        """Its SHA-1 hash: in lower-case hex, or in base64 if the alert has it so."""
     @staticmethod
     def embed(content: bytes, *, resource_desc: str, mime_type: str, uri: str | None = None) -> Resource:
         """A resource that carries `content`, with its size and digest."""
@@ -382,6 +384,8 @@ def active(
     atlas: Atlas | None,
 ) -> list[ActiveWarning]: ...
 def enumerations() -> dict[str, list[str]]: ...
+def is_shapes(geojson: bytes) -> bool: ...
+def rank(kind: str, value: str) -> int: ...
 def restore(json: str) -> Alert: ...
 def rules() -> list[Rule]: ...
 def sign(xml: bytes, key: bytes, certificates: bytes, reader: Reader) -> bytes: ...

@@ -2,11 +2,12 @@
 
 import json
 import os
+import sys
 import warnings
 from collections.abc import Iterable
 from datetime import timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from . import _native
 from ._enums import Policy
@@ -15,7 +16,9 @@ from ._native import Alert, Reader
 from ._results import Document, Report
 from ._values import Limits
 
-if TYPE_CHECKING:
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+elif TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Data = bytes | bytearray | memoryview | str | os.PathLike[str] | dict[str, Any] | list[Any]
@@ -24,8 +27,8 @@ Data = bytes | bytearray | memoryview | str | os.PathLike[str] | dict[str, Any] 
 class Options(TypedDict, total=False):
     """The keywords that every function that reads takes."""
 
-    policy: Policy | str
-    """One of "strict", "lenient" (the default) and "salvage"."""
+    policy: Policy | Literal["strict", "lenient", "salvage"]
+    """When to give an alert. The default is lenient."""
     profiles: Iterable[str]
     """Further rules: "ipaws", "wea", "eas", "nwem", "cap-cp", "cap-au", "google" or "auto"."""
     allow: Iterable[str]
@@ -74,7 +77,10 @@ def documents(
     """`data` is the content of `given`."""
     if shapes is not None:
         geojson = content(shapes, reader)
-        return reader.documents(data, geojson.encode() if isinstance(geojson, str) else geojson, keep_sources)
+        geojson = geojson.encode() if isinstance(geojson, str) else geojson
+        if not _native.is_shapes(geojson):
+            warnings.warn(LossWarning(f"shapes: {geojson[:60]!r} is not the GeoJSON of a NINA alert"), stacklevel=3)
+        return reader.documents(data, geojson, keep_sources)
     if isinstance(given, os.PathLike) and Path(given).suffix == ".json":
         return reader.documents(data, Path(given).with_suffix(".geojson"), keep_sources)
     return reader.documents(data, None, keep_sources)
@@ -83,8 +89,8 @@ def documents(
 def gap(document: Document) -> ReadError | None:
     """The reason to think that the document has alerts beyond its reports, if there is one."""
     reasons = [summary(document.losses)] if document.losses else []
-    if document.links or document.next_page:
-        reasons.append("it links to alerts or to a further page, which are not fetched; check_all lists them")
+    if address := next(iter(document.links), document.next_page):
+        reasons.append(f"its links, such as {address[:200]!r}, are not fetched; check_all lists them")
     if not reasons and not (document.is_whole and (document.reports or document.is_quiet)):
         reasons.append("it is not whole" if document.reports else "it holds no alert")
     return ReadError("; ".join(reasons), document.losses) if reasons else None
@@ -123,8 +129,8 @@ def parse(data: Data, *, shapes: Data | None = None, **options: "Unpack[Options]
 
 
 def read(path: str | os.PathLike[str], *, shapes: Data | None = None, **options: "Unpack[Options]") -> Alert:
-    """Reads the one alert in a file, as `parse` does."""
-    return parse(Path(path), shapes=shapes, **options)
+    """Reads the one alert in a file, as `parse` does. A str for `shapes` is a file's name too."""
+    return parse(Path(path), shapes=Path(shapes) if isinstance(shapes, str) else shapes, **options)
 
 
 def _all_alerts(data: Data, shapes: Data | None, options: Options) -> list[Alert]:
@@ -160,7 +166,7 @@ def parse_all(data: Data, *, shapes: Data | None = None, **options: "Unpack[Opti
 
 def read_all(path: str | os.PathLike[str], *, shapes: Data | None = None, **options: "Unpack[Options]") -> list[Alert]:
     """Reads every alert in a file, as `parse_all` does."""
-    return _all_alerts(Path(path), shapes, options)
+    return _all_alerts(Path(path), Path(shapes) if isinstance(shapes, str) else shapes, options)
 
 
 def check_all(data: Data, *, shapes: Data | None = None, **options: "Unpack[Options]") -> list[Document]:
@@ -170,7 +176,10 @@ def check_all(data: Data, *, shapes: Data | None = None, **options: "Unpack[Opti
 
 
 def check(data: Data | Alert, *, shapes: Data | None = None, **options: "Unpack[Options]") -> Report:
-    """Reports all the findings of one alert, readable or not. For a feed of more or fewer, raises ReadError."""
+    """Reports all the findings of one alert, readable or not. For a feed of more or fewer, raises ReadError.
+
+    An Alert is checked as it would be written. The mistakes that reading forgave are only in what it was read from.
+    """
     return only_report(check_all(data.to_xml() if isinstance(data, Alert) else data, shapes=shapes, **options))
 
 

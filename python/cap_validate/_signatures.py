@@ -1,6 +1,7 @@
 """Signing and verifying."""
 
 import os
+import sys
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
@@ -12,11 +13,14 @@ from ._findings import ReadError, SignatureError
 from ._native import Alert
 from ._reading import Data, Options, check, content, documents, only_report, reader_with
 from ._results import Verified
+from ._values import Limits
 
-if TYPE_CHECKING:
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+elif TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Pem = bytes | str | os.PathLike[str]
+Pem = bytes | bytearray | str | os.PathLike[str]
 
 
 def _pem(given: Pem) -> bytes:
@@ -24,16 +28,25 @@ def _pem(given: Pem) -> bytes:
         if "-----BEGIN" not in given:
             raise SignatureError("a str is taken as PEM text, and this is none; for a file, pass a pathlib.Path", "key")
         return given.encode()
-    return given if isinstance(given, bytes) else Path(given).read_bytes()
+    if isinstance(given, (bytes, bytearray)):
+        return bytes(given)
+    if not isinstance(given, os.PathLike):
+        raise TypeError(
+            f"expected PEM or a path, not {type(given).__name__}; one PEM text can hold several certificates"
+        )
+    return Path(given).read_bytes()
 
 
-def sign(data: Alert | Data, *, key: Pem, certificate: Pem, allow: Iterable[str] = ()) -> bytes:
+def sign(
+    data: Alert | Data, *, key: Pem, certificate: Pem, allow: Iterable[str] = (), limits: Limits | None = None
+) -> bytes:
     """The alert's XML with an enveloped signature. XML is signed as it stands.
 
     `key` is an unencrypted RSA or ECDSA key, and `certificate` is its own, followed by any intermediate ones.
     Raises ReadError if the alert breaks a rule that is not in `allow`, and otherwise SignatureError.
     """
-    options: Options = {"policy": Policy.STRICT, "allow": allow if isinstance(allow, str) else list(allow)}
+    allow = allow if isinstance(allow, str) else list(allow)
+    options: Options = {"policy": Policy.STRICT, "allow": allow, "limits": limits}
     report = check(data, **options)
     if report.alert is None:
         raise report.error or SignatureError("there is no alert")

@@ -1,11 +1,8 @@
 """The small values that fields hold."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, NamedTuple, SupportsIndex, overload
-
-from ._findings import BuildError
+from typing import NamedTuple, SupportsIndex, overload
 
 
 class Point(NamedTuple):
@@ -84,18 +81,3 @@ class Pairs(tuple[tuple[str, str], ...]):
         if (value := self.get(key)) is None:
             raise KeyError(key)
         return value
-
-
-def latitude_first(shape: Any, kind: str, name: str) -> Any:
-    """The point or ring of a GeoJSON geometry, or of an object that has one. Anything else is left as it is."""
-    geometry = getattr(shape, "__geo_interface__", shape)
-    if not isinstance(geometry, dict):
-        return shape
-    if geometry.get("type") != kind:
-        raise TypeError(f"{name}: expected a {kind}, not {geometry.get('type')!r}")
-    coordinates: Sequence[Any] = geometry.get("coordinates", ())
-    if kind == "Point":
-        return tuple(coordinates[:2])[::-1]
-    if len(coordinates) != 1:
-        raise BuildError(f"{name}: a CAP polygon is one ring with no holes, and this has {len(coordinates)} rings")
-    return [tuple(position[:2])[::-1] for position in coordinates[0]]

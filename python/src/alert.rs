@@ -3,7 +3,7 @@
 use crate::atlas::{Atlas, consult, geojson};
 use crate::classes::{class, variant_name};
 use crate::fields::{ToPython, take};
-use crate::findings::{Object, build_error, plain_error};
+use crate::findings::{Object, build_error, plain_error, warn_of_loss};
 use crate::parts::describe;
 use crate::records::{Alert, Info};
 use cap_validate::delimited_items::Items;
@@ -29,10 +29,7 @@ impl Alert {
     /// As CAP 1.2, for making another alert of. Whatever that changes is said in a warning.
     fn upgraded(&self, py: Python<'_>) -> PyResult<v1dot2::Alert> {
         let upgrade = self.held.original().clone().upgrade();
-        for change in upgrade.changes {
-            let warning = class!(py, _findings.LossWarning)?.call1((format!("as CAP 1.2, {change}"),))?;
-            py.import("warnings")?.call_method1("warn", (warning,))?;
-        }
+        upgrade.changes.iter().try_for_each(|change| warn_of_loss(py, format!("as CAP 1.2, {change}")))?;
         Ok(upgrade.alert)
     }
 
@@ -89,14 +86,15 @@ impl Alert {
         let py = info.py();
         let changes = changes.unwrap_or_else(|| PyDict::new(py));
         changes.set_item("info", info)?;
-        let start = self.held.get().update(take("identifier", &identifier)?, take::<DateTime>("sent", &sent)?);
+        let start = self.upgraded(py)?.update(take("identifier", &identifier)?, take::<DateTime>("sent", &sent)?);
         Self::follow(py, start, Some(&changes))
     }
 
     /// The Cancel that withdraws this message.
     #[pyo3(signature = (*, identifier, sent, **changes))]
     fn cancel(&self, identifier: Object<'_>, sent: Object<'_>, changes: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
-        let start = self.held.get().cancel(take("identifier", &identifier)?, take::<DateTime>("sent", &sent)?);
+        let start =
+            self.upgraded(sent.py())?.cancel(take("identifier", &identifier)?, take::<DateTime>("sent", &sent)?);
         Self::follow(sent.py(), start, changes)
     }
 

@@ -1,7 +1,7 @@
 //! The shapes of geocodes, and GeoJSON.
 
 use crate::classes::class;
-use crate::findings::{Object, plain_error};
+use crate::findings::{Object, plain_error, warn_of_loss};
 use cap_validate::geojson::Writer;
 use cap_validate::v1dot2::Alert;
 use pyo3::prelude::*;
@@ -25,10 +25,7 @@ pub fn consult<T: Send>(
         let atlas = atlas.unwrap_or(&BUILTIN).0.read().unwrap_or_else(PoisonError::into_inner);
         (work(&atlas), atlas.failures().iter().map(ToString::to_string).collect::<Vec<_>>())
     });
-    for failure in failures {
-        let warning = class!(py, _findings.LossWarning)?.call1((failure,))?;
-        py.import("warnings")?.call_method1("warn", (warning,))?;
-    }
+    failures.into_iter().try_for_each(|failure| warn_of_loss(py, failure))?;
     Ok(outcome)
 }
 
@@ -54,10 +51,6 @@ impl Atlas {
             py.detach(|| self.0.write().unwrap_or_else(PoisonError::into_inner).load(path, scheme, id_property));
         let loaded = loaded.map_err(|error| plain_error(py, error))?;
         class!(py, _values.Loaded)?.call1((loaded.schemes, loaded.codes, loaded.skipped))
-    }
-
-    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        consult(py, Some(self), |atlas| format!("<{atlas:?}>"))
     }
 }
 

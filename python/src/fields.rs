@@ -1,8 +1,8 @@
 //! How each type of field looks in Python.
 
 use crate::classes::class;
-use crate::findings::{Object, argument_error};
-use cap_generated::xml::Enumeration;
+use crate::findings::{Object, argument_error, warn_of_loss};
+use cap_generated::xml::{Enumeration, is_char};
 use cap_validate::chrono::{self, Datelike, FixedOffset, TimeDelta, Timelike};
 use cap_validate::delimited_items::{Item, Items};
 use cap_validate::digest::Sha1;
@@ -17,7 +17,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyDateTime, PyDelta, PyDict, PyString, PyTuple, PyTzInfo};
+use pyo3::types::{PyBytes, PyDateTime, PyDelta, PyDict, PyInt, PyString, PyTuple, PyTzInfo};
 use std::str::FromStr;
 
 pub trait ToPython {
@@ -26,6 +26,11 @@ pub trait ToPython {
 
 pub trait FromArgument: Sized {
     fn from_argument(argument: Argument<'_, '_>) -> PyResult<Self>;
+
+    /// Takes an item of a list, which may stand for several.
+    fn add_to(list: &mut Vec<Self>, item: Argument<'_, '_>) -> PyResult<()> {
+        Self::from_argument(item).map(|value| list.push(value))
+    }
 }
 
 /// A value from Python, and the name that the caller gave it under.
@@ -62,12 +67,13 @@ impl<'py> Argument<'_, 'py> {
         parts.ok_or_else(|| self.wrong_type(expected))
     }
 
-    /// A shapely geometry or the like as CAP's points, and anything else as it is.
-    fn without_geo_interface(self, kind: &str) -> PyResult<Object<'py>> {
-        if self.value.is_instance_of::<PyTuple>() {
-            return Ok(self.value.clone());
+    /// The points or the rings of a shapely geometry or the like, or `None` for anything else.
+    fn geometry(self, parts: &str) -> PyResult<Option<Object<'py>>> {
+        if self.is_text() || self.value.is_instance_of::<PyTuple>() {
+            return Ok(None);
         }
-        self.value.py().import("cap_validate._values")?.call_method1("latitude_first", (self.value, kind, self.name))
+        let parts = self.value.py().import("cap_validate._geometry")?.call_method1(parts, (self.value, self.name))?;
+        Ok(Some(parts).filter(|parts| !parts.is_none()))
     }
 }
 
@@ -97,11 +103,14 @@ impl<T: FromArgument> FromArgument for Vec<T> {
     fn from_argument(argument: Argument<'_, '_>) -> PyResult<Self> {
         // A text would be taken apart into its letters.
         let is_text = argument.is_text() || argument.value.is_instance_of::<PyBytes>();
-        let items = argument.value.try_iter().ok().filter(|_| !is_text);
+        let items = match argument.value.try_iter() {
+            Err(error) if !error.is_instance_of::<PyTypeError>(argument.value.py()) => return Err(error),
+            items => items.ok().filter(|_| !is_text).ok_or_else(|| argument.wrong_type("a list"))?,
+        };
         // Not collected, since that would believe any length that the object claims.
         let mut values = Self::new();
-        for item in items.ok_or_else(|| argument.wrong_type("a list"))? {
-            values.push(take(argument.name, &item?)?);
+        for item in items {
+            T::add_to(&mut values, Argument { value: &item?, ..argument })?;
         }
         Ok(values)
     }
@@ -109,7 +118,12 @@ impl<T: FromArgument> FromArgument for Vec<T> {
 
 impl FromArgument for String {
     fn from_argument(argument: Argument<'_, '_>) -> PyResult<Self> {
-        Ok(argument.value.cast::<PyString>().map_err(|_| argument.wrong_type("a str"))?.to_str()?.to_owned())
+        let text = argument.value.cast::<PyString>().map_err(|_| argument.wrong_type("a str"))?.to_str()?;
+        if let Some(odd) = text.chars().find(|letter| !is_char(*letter)) {
+            let message = format!("{}: XML cannot hold {odd:?}, which is written as U+FFFD", argument.name);
+            warn_of_loss(argument.value.py(), message)?;
+        }
+        Ok(text.to_owned())
     }
 }
 
@@ -121,9 +135,9 @@ impl FromArgument for f64 {
 
 impl FromArgument for u64 {
     fn from_argument(argument: Argument<'_, '_>) -> PyResult<Self> {
-        let number: i128 = argument.value.extract().map_err(|_| argument.wrong_type("an int"))?;
-        let fault = || format!("found {number}, expected a number of bytes");
-        let size = i64::try_from(number).ok().and_then(|size| size.try_into().ok());
+        let number = argument.value.cast::<PyInt>().map_err(|_| argument.wrong_type("an int"))?;
+        let fault = || "the number of bytes is negative or too large".to_owned();
+        let size = number.extract::<i64>().ok().and_then(|size| size.try_into().ok());
         size.ok_or_else(|| argument_error(argument.value.py(), argument.name, "size-non-negative", fault()))
     }
 }
@@ -225,7 +239,7 @@ impl FromArgument for Point {
         if argument.is_text() {
             return argument.parse();
         }
-        let value = &argument.without_geo_interface("Point")?;
+        let value = &argument.geometry("point")?.unwrap_or_else(|| argument.value.clone());
         let [latitude, longitude] = Argument { name, value }.parts("a latitude and a longitude")?;
         argument.check(Self::new(take(name, &latitude)?, take(name, &longitude)?))
     }
@@ -236,8 +250,15 @@ impl FromArgument for Polygon {
         if argument.is_text() {
             return argument.parse();
         }
-        let points: Vec<Point> = take(argument.name, &argument.without_geo_interface("Polygon")?)?;
-        argument.check(points.try_into())
+        argument.check(Vec::<Point>::from_argument(argument)?.try_into())
+    }
+
+    fn add_to(list: &mut Vec<Self>, item: Argument<'_, '_>) -> PyResult<()> {
+        match item.geometry("rings")? {
+            Some(rings) => list.extend(take::<Vec<Self>>(item.name, &rings)?),
+            None => list.push(Self::from_argument(item)?),
+        }
+        Ok(())
     }
 }
 

@@ -31,6 +31,11 @@ pub fn plain_error(py: Python<'_>, message: impl ToString) -> PyErr {
     raise(|| class!(py, _findings.Error)?.call1((message.to_string(),)))
 }
 
+pub fn warn_of_loss(py: Python<'_>, message: String) -> PyResult<()> {
+    let warning = class!(py, _findings.LossWarning)?.call1((message,))?;
+    py.import("warnings")?.call_method1("warn", (warning,)).map(drop)
+}
+
 pub fn read_error<'py>(py: Python<'py>, error: &cap_validate::Error) -> PyResult<Object<'py>> {
     let class = class!(py, _findings.ReadError)?;
     class.call_method1("_refusing", (list(py, error.findings())?, error.is_salvageable()))

@@ -31,8 +31,9 @@ mod _native {
         atlas::Atlas,
         fields::enumerations,
         findings::rules,
+        parts::rank,
         places::{Lifecycle, active},
-        reading::Reader,
+        reading::{Reader, is_shapes},
         records::{Alert, Area, Info, Resource},
         signatures::{sign, verify},
     };

@@ -27,6 +27,23 @@ pub fn describe(record: &Object<'_>, fields: &[&str]) -> PyResult<String> {
     Ok(format!("<{} {}>", record.get_type().name()?, fields.join(" ")))
 }
 
+fn blank_block() -> v1dot2::Info {
+    v1dot2::Info::builder(Category::Other, "", Urgency::Unknown, Severity::Unknown, Certainty::Unknown).build()
+}
+
+/// The library's place for a severity, an urgency or a certainty, the worst being first.
+#[pyfunction]
+pub fn rank(kind: &str, value: Object<'_>) -> PyResult<usize> {
+    let mut info = blank_block();
+    match kind {
+        "Severity" => info.severity = take(kind, &value)?,
+        "Urgency" => info.urgency = take(kind, &value)?,
+        _ => info.certainty = take(kind, &value)?,
+    }
+    // The other two are the same in any comparison.
+    Ok(info.rank().iter().sum())
+}
+
 macro_rules! value_methods {
     ($($class:ident $shown:expr;)+) => {$(
         #[pymethods]
@@ -58,6 +75,10 @@ macro_rules! value_methods {
             fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<(Object<'py>, Bound<'py, PyTuple>)> {
                 let (py, fields) = (this.py(), PyDict::new(this.py()));
                 Self::FIELDS.iter().try_for_each(|name| fields.set_item(name, this.getattr(name)?))?;
+                // The getter gives the default, which would then be written out.
+                if this.as_any().cast::<Info>().is_ok_and(|info| info.get().held.get().language.is_empty()) {
+                    fields.del_item("language")?;
+                }
                 let make = py.import("functools")?.call_method("partial", (this.get_type(),), Some(&fields))?;
                 Ok((make, PyTuple::empty(py)))
             }
@@ -95,8 +116,7 @@ impl Area {
         let name = || take("identifier", &PyString::new(py, "-"));
         let start = v1dot2::Alert::builder(name()?, name()?, DateTime::now(), Status::System, Scope::Public);
         let mut alert = start.build().map_err(|error| build_error(py, &error))?;
-        let info = v1dot2::Info::builder(Category::Other, "", Urgency::Unknown, Severity::Unknown, Certainty::Unknown);
-        alert.info.push(info.area(self.held.get().clone()).build());
+        alert.info.push(v1dot2::Info { areas: vec![self.held.get().clone()], ..blank_block() });
         geojson(py, &alert, None, false)?.get_item("features")?.get_item(0)?.get_item("geometry")
     }
 }

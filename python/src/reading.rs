@@ -7,7 +7,7 @@ use crate::records::Alert;
 use cap_sources::Part;
 use cap_validate::chrono::FixedOffset;
 use cap_validate::profile::Builtin;
-use cap_validate::{Input, Limits, Policy, Report, Version};
+use cap_validate::{DateTime, Input, Limits, Policy, Report, Version};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -44,6 +44,12 @@ fn document(py: Python<'_>, Part { name, document, .. }: Part) -> PyResult<Objec
     let reports = document.into_alerts().into_iter().map(|one| report(py, one)).collect::<PyResult<Vec<_>>>()?;
     let values = (name, form, conforms, found, reports, links, next_page, is_whole, is_quiet, omitted, losses);
     class!(py, _results.Document)?.call1(values)
+}
+
+/// Whether this is the GeoJSON that goes with an alert of NINA.
+#[pyfunction]
+pub fn is_shapes(py: Python<'_>, geojson: &[u8]) -> bool {
+    py.detach(|| cap_sources::is_shapes(geojson))
 }
 
 fn unknown(name: &str, found: &str, expected: &str) -> PyErr {
@@ -88,6 +94,9 @@ impl Reader {
             reader = reader.allow(id);
         }
         if let Some(offset) = take::<Option<FixedOffset>>("assume_offset", &assume_offset)? {
+            if *DateTime::from(DateTime::now().to_chrono().with_timezone(&offset)).to_chrono().offset() != offset {
+                return Err(unknown("assume_offset", &offset.to_string(), "an offset that CAP can spell"));
+            }
             reader = reader.assume_offset(offset);
         }
         let limits = limits.map_or(Ok(Limits::default()), |given| changed_limits(&given))?;

@@ -1,7 +1,7 @@
 //! The classes for an alert and its parts: immutable views, whose fields are converted when asked for.
 
 use crate::fields::{Argument, FromArgument, ToPython, take};
-use crate::findings::{Object, build_error};
+use crate::findings::{Object, argument_error, build_error};
 use cap_validate::{Limits, Policy, Reader, v1dot2};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -272,10 +272,14 @@ impl Alert {
 }
 
 macro_rules! parts {
-    ($($class:ident $expected:literal),+) => {$(
+    ($($class:ident $expected:literal $(needs $list:ident)?),+) => {$(
         impl $class {
             /// The rules between fields wait until it is in an alert.
-            pub fn build(_: Python<'_>, part: v1dot2::$class) -> PyResult<Self> {
+            #[allow(unused_variables, reason = "only some parts need a list")]
+            pub fn build(py: Python<'_>, part: v1dot2::$class) -> PyResult<Self> {
+                $(if part.$list.is_empty() {
+                    return Err(argument_error(py, stringify!($list), "schema-missing", "the list is empty".to_owned()));
+                })?
                 Ok(Self { held: Part::Alone(Arc::new(part)), tuples: Tuples::default() })
             }
         }
@@ -288,7 +292,7 @@ macro_rules! parts {
         }
     )+};
 }
-parts!(Info "an Info", Area "an Area", Resource "a Resource");
+parts!(Info "an Info" needs categories, Area "an Area", Resource "a Resource");
 
 impl FromArgument for Message {
     fn from_argument(argument: Argument<'_, '_>) -> PyResult<Self> {

@@ -140,5 +140,38 @@ def test_records_are_values(quake, info):
         "<Alert identifier='sismo-20260919-110002' sender='sismos@example.org' sent='2026-09-19T11:00:02-06:00'"
         " status='Exercise' message_type='Alert'>"
     )
-    shown = repr(info(headline="\x1b[2J" + "long " * 1000))
-    assert len(shown) < 200 and "\x1b" not in shown
+    shown = repr(info(headline="\x9b2J" + "long " * 1000))
+    assert len(shown) < 200 and "\x9b" not in shown
+
+
+def test_the_worse_is_the_greater():
+    assert sorted(cap.Severity) == ["Unknown", "Minor", "Moderate", "Severe", "Extreme"]
+    assert cap.Severity.EXTREME >= "Severe" and "Moderate" < cap.Severity.EXTREME and cap.Severity.MINOR <= "Minor"
+    assert [max(scale) for scale in [cap.Urgency, cap.Certainty, cap.Level, cap.Coverage]] == [
+        "Immediate",
+        "Observed",
+        "error",
+        "inside",
+    ]
+    with pytest.raises(ValueError, match="Awful"):
+        max(cap.Severity.MINOR, "Awful")
+
+
+def test_no_shapely_ring_is_taken_latitude_first():
+    box = shapely.box(13, 52, 14, 53)
+    several = shapely.MultiPolygon([box, shapely.box(0, 1, 2, 3)])
+    polygons = cap.Area(area_desc="Boxes", polygons=[box.exterior, several, box.__geo_interface__]).polygons
+    assert [polygon[0] for polygon in polygons] == [(52, 14), (52, 14), (1, 2), (52, 14)]
+    with pytest.raises(TypeError, match="longitude first"):
+        cap.Area(area_desc="Box", polygons=[box.exterior.coords])
+
+
+def test_building_changes_nothing_in_silence(alert, info, samples, noon):
+    with pytest.warns(cap.LossWarning, match="description: XML cannot hold"):
+        info(description="Word's\x0bline break")
+    with pytest.raises(cap.BuildError, match="categories"):
+        info(categories=[])
+    with pytest.warns(cap.LossWarning) as caught:
+        cap.read(samples / "flood-1.0.xml").cancel(identifier="2", sent=noon)
+    assert any("crue-2005-030" in str(warning.message) for warning in caught)
+    assert alert(info=[copy.copy(info())]).to_xml() == alert(info=[info()]).to_xml()

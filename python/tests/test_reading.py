@@ -103,6 +103,7 @@ def test_options_reach_the_reader(quake, samples):
         ({"profiles": ["ipaws"], "schema_only": True}, ValueError, "schema_only"),
         ({"allow": ["no-such"]}, ValueError, "no-such"),
         ({"assume_offset": 6}, TypeError, "timedelta"),
+        ({"assume_offset": timedelta(hours=20)}, ValueError, "assume_offset"),
     ],
 )
 def test_a_wrong_option_is_named(quake, options, error, words):
@@ -133,7 +134,7 @@ def test_a_feed_loses_nothing_in_silence(quake):
     with pytest.warns(cap.LossWarning, match="alert 1 was not read") as caught:
         assert cap.parse_all(atom(broken, embedded(quake))) == [cap.parse(quake)]
     assert (caught[0].message.findings[0].rule, caught[0].filename) == ("schema-enum", __file__)
-    with pytest.warns(cap.LossWarning, match="not fetched"):
+    with pytest.warns(cap.LossWarning, match="example.org/1.cap"):
         assert len(cap.parse_all(atom(link, embedded(quake)))) == 1
     with pytest.warns(cap.LossWarning, match="xml-well-formed"):
         assert len(cap.parse_all(atom(embedded(quake))[:-4])) == 1
@@ -196,3 +197,8 @@ def test_other_threads_run_while_a_large_alert_is_read(quake, read):
         sys.setswitchinterval(before)
     thread.join()
     assert steps == ["other", "read"]
+
+
+def test_unusable_shapes_get_a_warning(quake):
+    with pytest.warns(cap.LossWarning, match="404"):
+        cap.parse(cap.parse(quake).to_json(), shapes=b"<html>404</html>")

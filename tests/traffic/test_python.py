@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import pickle
+import warnings
 
 import pytest
 
@@ -60,3 +61,11 @@ def test_the_active_warnings_are_the_commands(cap, shared, place):
     found = cap_validate.active(alerts, at=place, time=time)
     expected = [(line["identifier"], line["event"], line.get("coverage"), line.get("basis")) for line in lines]
     assert [(one.alert.identifier, one.info.event, one.coverage, one.basis) for one in found] == expected != []
+
+
+def test_ninas_shapes_can_be_given(shared):
+    path = shared / "sources/data/nina/mow.DE-HE-KS-SE106-20250313-106-001.json"
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        alert = cap_validate.parse(path.read_bytes(), shapes=path.with_suffix(".geojson").read_text("utf-8"))
+    assert alert == cap_validate.read(path) != cap_validate.parse(path.read_bytes())
