@@ -1,6 +1,6 @@
 import copy
 import pickle
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta, timezone
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -67,8 +67,8 @@ def test_a_wrong_value_names_its_argument_and_its_rule(alert, info):
 def test_a_time_keeps_its_instant_and_its_offset(alert):
     second_half_past_one = datetime(2026, 11, 1, 1, 30, 0, 999_999, ZoneInfo("America/Chicago"), fold=1)
     assert alert(sent=second_half_past_one).to_dict()["sent"] == "2026-11-01T01:30:00-06:00"
-    assert alert(sent=datetime(1969, 1, 1, 0, 0, 0, 5, UTC)).to_dict()["sent"] == "1969-01-01T00:00:00-00:00"
-    assert alert(sent=datetime.max.replace(tzinfo=UTC)).to_dict()["sent"] == "9999-12-31T23:59:59-00:00"
+    assert alert(sent=datetime(1969, 1, 1, 0, 0, 0, 5, timezone.utc)).to_dict()["sent"] == "1969-01-01T00:00:00-00:00"
+    assert alert(sent=datetime.max.replace(tzinfo=timezone.utc)).to_dict()["sent"] == "9999-12-31T23:59:59-00:00"
 
 
 def test_pairs_keep_their_order_and_repeats():

@@ -1,6 +1,6 @@
 import gzip
 import pickle
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 
 import pytest
 
@@ -34,7 +34,10 @@ def test_each_failure_has_its_kind(sign, quake, keys):
     assert refusal(quake, **pinned) == "unsigned"
     assert refusal(sign(quake).replace(b"Severe", b"Minor"), **pinned) == "invalid"
     assert refusal(sign(quake, "stranger"), **pinned) == "untrusted"
-    assert refusal(sign(quake), authorities=keys / "root.crt", time=datetime(2000, 1, 1, tzinfo=UTC)) == "untrusted"
+    assert (
+        refusal(sign(quake), authorities=keys / "root.crt", time=datetime(2000, 1, 1, tzinfo=timezone.utc))
+        == "untrusted"
+    )
     assert refusal(sign(quake, "stolen"), authorities=keys / "issuer.crt", crls=[keys / "after.crl"]) == "revoked"
     assert refusal(sign(quake), certificates=b"") == refusal(sign(quake), certificates="ec.crt") == "key"
     assert refusal(b"<html/>", **pinned) == refusal(sign(quake) * 2, **pinned) == "document"
