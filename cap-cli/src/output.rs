@@ -69,7 +69,7 @@ pub fn print_as_is(texts: &[String], so_far: Status) -> Result<(), Failure> {
         ColorChoice::Never => {
             stream(None, so_far, |out| texts.iter().try_for_each(|text| out.write_all(text.as_bytes())))
         }
-        _ => texts.iter().try_for_each(|text| print(text, so_far)),
+        _ => print(&texts.concat(), so_far),
     }
 }
 
