@@ -3,13 +3,12 @@
 use crate::atlas::{Atlas, consult, geojson};
 use crate::classes::{class, variant_name};
 use crate::fields::{ToPython, take};
-use crate::findings::{Object, build_error, plain_error, warn_of_loss};
+use crate::findings::{Object, build_error, plain_error, unknown, warn_of_loss};
 use crate::parts::describe;
 use crate::records::{Alert, Info};
 use cap_validate::delimited_items::Items;
 use cap_validate::v1dot2::{self, AlertBuilder, Point};
 use cap_validate::{Change, Coverage, DateTime, Version};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -100,9 +99,8 @@ impl Alert {
 
     /// The alert in another version of CAP, with what was defaulted or lost.
     fn to_version<'py>(&self, py: Python<'py>, version: &str) -> PyResult<Object<'py>> {
-        let known = || Version::ALL.map(Version::name).join(", ");
-        let unknown = || PyValueError::new_err(format!("version: found {version:?}, expected one of {}", known()));
-        let version = Version::from_name(version).ok_or_else(unknown)?;
+        let known = || format!("one of {}", Version::ALL.map(Version::name).join(", "));
+        let version = Version::from_name(version).ok_or_else(|| unknown("version", version, &known()))?;
         let conversion = py.detach(|| self.held.original().clone().into_version(version));
         let conversion = conversion.map_err(|error| plain_error(py, error))?;
         let change = |Change { kind, path, message, .. }| {

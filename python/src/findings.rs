@@ -2,6 +2,7 @@
 
 use crate::classes::class;
 use cap_validate::{Finding, Level, Rule};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 
@@ -29,6 +30,11 @@ pub fn raise<'py>(make: impl FnOnce() -> PyResult<Object<'py>>) -> PyErr {
 /// For a failure that no rule names.
 pub fn plain_error(py: Python<'_>, message: impl ToString) -> PyErr {
     raise(|| class!(py, _findings.Error)?.call1((message.to_string(),)))
+}
+
+/// For an option that is none of those on offer.
+pub fn unknown(name: &str, found: &str, expected: &str) -> PyErr {
+    PyValueError::new_err(format!("{name}: found {found:?}, expected {expected}"))
 }
 
 pub fn warn_of_loss(py: Python<'_>, message: String) -> PyResult<()> {

@@ -65,7 +65,7 @@ macro_rules! value_methods {
 
             fn __hash__(this: &Bound<'_, Self>) -> PyResult<isize> {
                 let shown = $shown.iter().map(|name| this.getattr(name)).collect::<PyResult<Vec<_>>>()?;
-                PyTuple::new(this.py(), shown)?.getattr("__hash__")?.call0()?.extract()
+                PyTuple::new(this.py(), shown)?.into_any().hash()
             }
 
             fn __repr__(this: &Bound<'_, Self>) -> PyResult<String> {

@@ -2,7 +2,7 @@
 
 use crate::classes::class;
 use crate::fields::take;
-use crate::findings::{self, Object, all_rules};
+use crate::findings::{self, Object, all_rules, unknown};
 use crate::records::Alert;
 use cap_sources::Part;
 use cap_validate::chrono::FixedOffset;
@@ -50,10 +50,6 @@ fn document(py: Python<'_>, Part { name, document, .. }: Part) -> PyResult<Objec
 #[pyfunction]
 pub fn is_shapes(py: Python<'_>, geojson: &[u8]) -> bool {
     py.detach(|| cap_sources::is_shapes(geojson))
-}
-
-fn unknown(name: &str, found: &str, expected: &str) -> PyErr {
-    PyValueError::new_err(format!("{name}: found {found:?}, expected {expected}"))
 }
 
 /// The library's reader, as the package's functions configure it.
