@@ -1,4 +1,4 @@
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::Ipv4Addr;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 
@@ -27,7 +27,10 @@ pub fn free_address() -> String {
     let random = || fastrand::u8(1..255);
     let host =
         if cfg!(target_os = "linux") { Ipv4Addr::new(127, random(), random(), random()) } else { Ipv4Addr::LOCALHOST };
-    TcpListener::bind((host, 0)).unwrap().local_addr().unwrap().to_string()
+    // It never listens: a child that another test is starting holds a copy for a moment, and would block the port.
+    let probe = tokio::net::TcpSocket::new_v4().unwrap();
+    probe.set_reuseaddr(true).and_then(|()| probe.bind((host, 0).into())).unwrap();
+    probe.local_addr().unwrap().to_string()
 }
 
 /// Runs a command to its end, and gives its exit code and all its output.
